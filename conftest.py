@@ -1,0 +1,40 @@
+"""Options and fixtures for the whole test suite."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=HealthCheck,
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--benchmark", action="store_true", help="run the benchmarks instead of the tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    timed = [item for item in items if "benchmark" in getattr(item, "fixturenames", ())]
+    if config.getoption("--benchmark"):
+        config.hook.pytest_deselected(items=[item for item in items if item not in timed])
+        items[:] = timed
+    else:
+        for item in timed:
+            item.add_marker(pytest.mark.skip(reason="benchmarks run with --benchmark"))
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of public games, graphs and hypergraphs with known answers."""
+    folder = os.environ.get("PNEBENCH_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("PNEBENCH_REFERENCE_DATA does not name the folder of reference data")
+    return Path(folder).resolve()

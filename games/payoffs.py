@@ -1,0 +1,53 @@
+"""Exact payoffs.
+
+A payoff array has one of four types: int8, int64, float64, or object (Python integers and fractions).
+A whole float stands for that integer, and any other float for the decimal that Python prints for it.
+That reading keeps the order of floats, so arrays of every type are compared as they are.
+"""
+
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..widths import InputError
+
+Payoffs = NDArray[Any]
+Exact = int | Fraction
+
+
+def exact(value: object) -> Exact:
+    """The number that a payoff stands for."""
+    if isinstance(value, Integral | np.bool_):
+        return int(value)
+    if isinstance(value, float | np.floating) and np.isfinite(value):
+        return int(value) if value.is_integer() else Fraction(repr(float(value)))
+    if isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite()):
+        ratio = Fraction(value)
+        return ratio.numerator if ratio.denominator == 1 else ratio
+    raise InputError(f"the payoff {value!r} is not a finite number")
+
+
+def payoff_array(values: Any) -> Payoffs:
+    """A flat sequence of numbers as a payoff array, with no value changed."""
+    # NumPy would round a list that mixes floats with large integers.
+    array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
+    if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
+        if not np.isfinite(array).all():
+            exact(array[~np.isfinite(array)][0].item())
+        return array.astype(np.float64, copy=False)
+    if array.dtype.kind == "f":
+        raise InputError(f"payoffs of type {array.dtype} would be rounded; pass float64 or fractions")
+    if array.dtype.kind not in "biu":
+        numbers = [exact(value) for value in array.tolist()]
+        array = np.array(numbers, dtype=object)
+        if not all(isinstance(number, int) for number in numbers):
+            return array
+    low, high = int(array.min(initial=0)), int(array.max(initial=0))
+    for dtype in (np.int8, np.int64):
+        if np.iinfo(dtype).min <= low and high <= np.iinfo(dtype).max:
+            return array.astype(dtype, copy=False)
+    return array.astype(object)

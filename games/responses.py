@@ -1,0 +1,46 @@
+"""Best-response masks, from which every solver starts."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..widths.compiled import lean_kernel
+from ..widths.ragged import Indices, Offsets
+from .game import Game
+
+Masks = NDArray[np.uint8]
+
+
+def best_responses(game: Game) -> Masks:
+    """An array laid out like `game.payoffs`: 1 where the player's strategy is a best response, else 0."""
+    masks = np.empty(len(game.payoffs), dtype=np.uint8)
+    if game.payoffs.dtype == object:
+        for player in range(game.players):
+            table = game.table(player).reshape(game.strategies[player], -1)
+            start, stop = game.payoff_offsets[player : player + 2]
+            masks[start:stop] = (table == table.max(axis=0)).ravel()
+    else:
+        best = np.empty(np.diff(game.payoff_offsets).max(), dtype=game.payoffs.dtype)
+        _mark_maxima(game.payoffs, game.payoff_offsets, game.strategies, best, masks)
+    return masks
+
+
+@lean_kernel
+def _mark_maxima(
+    payoffs: NDArray[Any], offsets: Offsets, strategies: Indices, best: NDArray[Any], masks: Masks
+) -> None:
+    """A table is [own strategy, context]. Unsigned indices spare the checks for negative ones."""
+    for player in range(len(strategies)):
+        start, own = np.uint64(offsets[player]), np.uint64(strategies[player])
+        contexts = np.uint64(np.uint32(offsets[player + 1] - offsets[player]) // np.uint32(own))
+        for context in range(contexts):
+            best[context] = payoffs[start + context]
+        for strategy in range(np.uint64(1), own):
+            row = start + strategy * contexts
+            for context in range(contexts):
+                best[context] = max(best[context], payoffs[row + context])
+        for strategy in range(own):
+            row = start + strategy * contexts
+            for context in range(contexts):
+                masks[row + context] = payoffs[row + context] == best[context]

@@ -1,0 +1,46 @@
+"""The verifier. It reads the payoffs themselves and shares no code with the solvers or their masks."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..widths import InputError
+from .game import Game
+
+
+def unsatisfied_players(game: Game, profile: ArrayLike) -> NDArray[np.intp]:
+    """The players who gain by changing their strategy in `profile`."""
+    played = _checked(game, profile)
+    starts, sizes = game.scope_offsets[:-1], np.diff(game.scope_offsets)
+    context = np.zeros(game.players, dtype=np.int64)
+    stride = np.ones(game.players, dtype=np.int64)
+    for axis in range(1, int(sizes.max())):
+        players = np.flatnonzero(sizes > axis)
+        neighbors = game.scopes[starts[players] + axis]
+        context[players] = context[players] * game.strategies[neighbors] + played[neighbors]
+        stride[players] *= game.strategies[neighbors]
+    first = game.payoff_offsets[:-1] + context
+    earned = game.payoffs[first + played * stride]
+    gains = np.zeros(game.players, dtype=bool)
+    for strategy in range(int(game.strategies.max())):
+        players = np.flatnonzero(game.strategies > strategy)
+        gains[players] |= game.payoffs[first[players] + strategy * stride[players]] > earned[players]
+    return np.flatnonzero(gains)
+
+
+def is_equilibrium(game: Game, profile: ArrayLike) -> bool:
+    """Whether `profile`, one 0-based strategy for each player, is a pure Nash equilibrium."""
+    return len(unsatisfied_players(game, profile)) == 0
+
+
+def _checked(game: Game, profile: ArrayLike) -> NDArray[np.int64]:
+    message = f"a profile is {game.players} integers, one strategy for each player"
+    try:
+        played = np.asarray(profile)
+    except ValueError:
+        raise InputError(message) from None
+    if played.shape != (game.players,) or played.dtype.kind not in "biu":
+        raise InputError(message)
+    outside = np.flatnonzero((played < 0) | (played >= game.strategies))
+    if len(outside):
+        raise InputError(f"player {game.name(int(outside[0]))} has no strategy {played[outside[0]]}")
+    return played.astype(np.int64)

@@ -1,0 +1,7 @@
+"""The junction tree, its rivals, and the contract that a user's own solver fulfils."""
+
+from .clock import Clock
+from .contract import Answer, Request, Solver, Status, Task, Unsupported, count_to_text
+from .running import solve
+
+__all__ = ["Answer", "Clock", "Request", "Solver", "Status", "Task", "Unsupported", "count_to_text", "solve"]
