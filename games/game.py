@@ -39,9 +39,7 @@ class Game:
         payoff_offsets = table_offsets(strategies, offsets, scopes, self.names)
         payoffs = payoff_array(self.payoffs)
         if payoffs.shape != (payoff_offsets[-1],):
-            raise InputError(
-                f"the tables need a flat array of {payoff_offsets[-1]} payoffs, not {payoffs.shape}"
-            )
+            raise InputError(f"the tables need a flat array of {payoff_offsets[-1]} payoffs, not {payoffs.shape}")
         self._freeze("strategies", strategies, np.int32)
         self._freeze("scope_offsets", offsets, np.int64)
         self._freeze("scopes", scopes, np.int32)
@@ -138,9 +136,7 @@ def _check_scopes(strategies: NDArray[Any], offsets: NDArray[Any], scopes: NDArr
     codes = np.sort(holders.astype(np.int64) * players + scopes.astype(np.int64))
     repeats = codes[1:][codes[1:] == codes[:-1]]
     if len(repeats):
-        raise InputError(
-            f"player {repeats[0] // players} has player {repeats[0] % players} twice in its scope"
-        )
+        raise InputError(f"player {repeats[0] // players} has player {repeats[0] % players} twice in its scope")
 
 
 def _check_names(game: Game) -> None:

@@ -9,9 +9,7 @@ def fault_in(game: Game, request: Request, answer: Answer) -> str | None:
     if answer.status not in (Status.EQUILIBRIUM, Status.NONE, Status.UNKNOWN):
         return None
     try:
-        return (
-            _missing(request, answer) or _profile_fault(game, answer) or _total_fault(game, request, answer)
-        )
+        return _missing(request, answer) or _profile_fault(game, answer) or _total_fault(game, request, answer)
     except InputError as error:
         return f"malformed profile: {error}"
 
@@ -66,11 +64,7 @@ def _total_fault(game: Game, request: Request, answer: Answer) -> str | None:
     if (listed > 0) != exists:
         return f"{listed} profiles contradict the status {answer.status}"
     if request.task == Task.SAMPLE:
-        return (
-            f"{listed} samples, not {request.limit or 1}"
-            if exists and listed != (request.limit or 1)
-            else None
-        )
+        return f"{listed} samples, not {request.limit or 1}" if exists and listed != (request.limit or 1) else None
     if len(set(map(tuple, answer.profiles))) < listed:
         return "an equilibrium is listed twice"
     return f"{listed} profiles exceed the limit" if request.limit and listed > request.limit else None

@@ -80,13 +80,13 @@ class Answer:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `pnebench solve --json` prints. Keys without a value are left out."""
-        marginals = self.marginals and [[count_to_text(count) for count in row] for row in self.marginals]
+        marginals = [[count_to_text(count) for count in row] for row in self.marginals or ()]
         entries = {
             "status": str(self.status),
             "profile": self.profile,
             "count": None if self.count is None else count_to_text(self.count),
             "profiles": self.profiles,
-            "marginals": marginals,
+            "marginals": marginals or None,
             "unsatisfied": self.unsatisfied,
             "message": self.message or None,
             "seconds": dict(self.seconds),

@@ -122,6 +122,4 @@ def _convert(key: str, text: str, kind: Any) -> Any:
     try:
         return kind(text)
     except ValueError:
-        raise InputError(
-            f"{key} must be {'an integer' if kind is int else 'a number'}, not {text!r}"
-        ) from None
+        raise InputError(f"{key} must be {'an integer' if kind is int else 'a number'}, not {text!r}") from None

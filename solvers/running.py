@@ -86,9 +86,7 @@ def timed_solve(
     try:
         if request.task not in solver.tasks:
             able = ", ".join(task for task in Task if task in solver.tasks)
-            raise Unsupported(
-                f"this solver has no method for {request.task}, only for {able}; jt does every task"
-            )
+            raise Unsupported(f"this solver has no method for {request.task}, only for {able}; jt does every task")
         answer = solver.solve(game, request, clock)
     except Unsupported as reason:
         answer = Answer(Status.UNSUPPORTED, message=str(reason))
