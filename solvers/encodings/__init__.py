@@ -1,0 +1,1 @@
+"""Games as formulas and models, apart from the solvers that take them."""

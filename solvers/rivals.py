@@ -1,0 +1,56 @@
+"""Steps that the rival solvers share."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..games import Game
+from .clock import Clock
+from .contract import Answer, Profile, Request, Status, Task, verdict
+from .encodings.clauses import Encoding, Formula, encode
+
+
+def timed_masks(game: Game, clock: Clock) -> NDArray[np.uint8]:
+    from ..games.responses import best_responses
+
+    with clock.phase("masks"):
+        return best_responses(game)
+
+
+def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool = False) -> Formula:
+    """Encode `game` on the clock, and note the size of the formula."""
+    masks = timed_masks(game, clock)
+    with clock.phase("encode"):
+        formula = encode(game, masks, encoding, relaxed=relaxed)
+    clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
+    clock.check()
+    return formula
+
+
+def practice_game() -> Game:
+    """A tiny game with equilibria. Solving it in `warm_up` does every import and compilation on a solver's path."""
+    return Game(np.array([3, 2]), np.array([0, 2, 4]), np.array([0, 1, 1, 0]), np.arange(12) % 5)
+
+
+def wanted(request: Request) -> int | None:
+    """After how many equilibria a search may stop. None: it needs them all."""
+    return {Task.EXISTS: 1, Task.ENUMERATE: request.limit}.get(request.task)
+
+
+def answer_from(equilibria: Iterable[Profile], request: Request) -> Answer:
+    """The answer to `exists` or `enumerate`, taking no more of `equilibria` than it needs."""
+    profiles = list(islice(equilibria, wanted(request)))
+    if request.task == Task.EXISTS:
+        return Answer(verdict(bool(profiles)), profile=profiles[0] if profiles else None)
+    return Answer(verdict(bool(profiles)), profiles=profiles)
+
+
+def counted(count: int) -> Answer:
+    return Answer(verdict(count > 0), count=count)
+
+
+def closest(profile: Profile, unsatisfied: int) -> Answer:
+    """The answer to `closest`, for a profile that is proved best."""
+    return Answer(Status.NONE if unsatisfied else Status.EQUILIBRIUM, profile=profile, unsatisfied=unsatisfied)
