@@ -1,0 +1,113 @@
+"""From names and parameters to a game: choose, check, draw the graph, shuffle it, and draw the payoffs."""
+
+import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..games import Game
+from ..widths import InputError
+from .contract import Instance
+from .given import GivenGraph
+from .payoffs import Model
+from .plugins import UserFamily, UserModel
+from .ranges import check_size, integer
+from .registry import FAMILIES, MODELS, Maker, near
+from .shuffling import renumbered_certificate, renumbered_graph
+from .tables import check_tables
+
+
+def generate(
+    family: str,
+    *,
+    players: int | None = None,
+    strategies: int | None = None,
+    width: int | None = None,
+    degree: int | None = None,
+    graph: object = None,
+    payoffs: str = "random",
+    seed: int = 0,
+    **options: Any,
+) -> Game:
+    """The game with the payoff model `payoffs` on a graph of `family`, its players shuffled.
+
+    A parameter that is None takes its default. One that neither the family nor the model uses is refused.
+    `graph`, for the family of that name, is a path, a Graph or a networkx graph.
+    """
+    common = {"players": players, "strategies": strategies, "width": width, "degree": degree, "graph": graph}
+    return generate_instance(family, payoffs=payoffs, seed=seed, **common | options).game
+
+
+def generate_instance(family: str, *, payoffs: str = "random", seed: int = 0, **parameters: Any) -> Instance:
+    """The game that `generate` gives for the same arguments, with its certificate and what is known of it."""
+    recipe = _recipe(family, payoffs, seed, parameters)
+    # With separate streams, one seed gives the same shuffled graph under every payoff model.
+    for_graph, for_order, for_payoffs = np.random.Generator(np.random.PCG64(int(seed))).spawn(3)
+    with _blaming(f"family {family!r}"):
+        topology = recipe.family(for_graph)
+    numbers = for_order.permutation(topology.graph.vertices).astype(np.int32)
+    with _blaming(f"payoff model {payoffs!r} on {family!r}"):
+        game, know = recipe.model.draw(for_payoffs, renumbered_graph(topology.graph, numbers))
+    certify = partial(renumbered_certificate, topology, numbers)
+    return Instance(replace(game, title=recipe.title), topology.width, topology.lower_bound, certify, know)
+
+
+def check_parameters(family: str, *, payoffs: str = "random", seed: int = 0, **parameters: Any) -> None:
+    """Raise the InputError that `generate` would, as far as that can be told without drawing anything."""
+    _recipe(family, payoffs, seed, parameters)
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    family: Any
+    model: Model | UserModel
+    title: str
+
+
+def _recipe(family: str, payoffs: str, seed: int, parameters: dict[str, Any]) -> _Recipe:
+    make_family, make_model = FAMILIES.find(family), MODELS.find(payoffs)
+    integer("seed", seed, 0, 2**64 - 1)
+    given = {key: value for key, value in parameters.items() if value is not None}
+    of_family, of_model = _parameters(make_family, 1), _parameters(make_model, 2)
+    for key in given:
+        if key not in of_family | of_model:
+            hint = near(key, of_family | of_model) or f"it takes {', '.join(of_family | of_model) or 'none'}"
+            raise InputError(f"family {family!r} with {payoffs!r} payoffs has no parameter {key!r}; {hint}")
+    with _blaming(f"family {family!r}"):
+        shape = _bind(make_family, of_family, given, UserFamily)
+    with _blaming(f"payoff model {payoffs!r}"):
+        model = _bind(make_model, of_model, given, UserModel)
+    with _blaming(f"family {family!r}"):
+        if isinstance(model, Model) and isinstance(shape, GivenGraph):
+            check_tables(shape.graph, model.strategies)
+        elif isinstance(model, Model) and not isinstance(shape, UserFamily):
+            check_size(shape.players, shape.least_mean_degree, model.strategies)
+    settings = [f"{key}={value}" for key, value in sorted(given.items()) if key != "graph"]
+    return _Recipe(shape, model, " ".join([family, payoffs, *settings, f"seed={seed}"]))
+
+
+def _parameters(maker: Maker, supplied: int) -> dict[str, bool]:
+    """The names that `maker` takes, and whether it needs them. We supply a function's first few arguments."""
+    found = list(inspect.signature(maker).parameters.values())[0 if inspect.isclass(maker) else supplied :]
+    return {p.name: p.default is p.empty for p in found if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
+
+
+def _bind(maker: Maker, taken: dict[str, bool], given: dict[str, Any], adapter: Maker) -> Any:
+    """A built-in class, which checks its parameters, or a user's function inside `adapter`."""
+    for key, needed in taken.items():
+        if needed and key not in given:
+            raise InputError(f"the parameter {key!r} is required")
+    chosen = {key: value for key, value in given.items() if key in taken}
+    return maker(**chosen) if inspect.isclass(maker) else adapter(partial(maker, **chosen))
+
+
+@contextmanager
+def _blaming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,99 @@
+"""Families and payoff models by name: built in, offered by an entry point, or given as `module:object`."""
+
+import inspect
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from importlib.metadata import entry_points
+from typing import Any
+
+from ..widths import InputError
+from .given import GivenGraph
+from .hypertree import BoundedHypertreeWidth
+from .payoffs import BestShot, Coordination, Parity, Planted, Random, Ties
+from .regular import BoundedDegree
+from .trees import Acyclic, Tree
+from .treewidth import BoundedTreewidth, Grid, LogTreewidth
+
+Maker = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Registry:
+    noun: str
+    group: str
+    built_in: Mapping[str, Maker]
+
+    def names(self) -> list[str]:
+        return list(dict.fromkeys([*self.built_in, *sorted(entry_points(group=self.group).names)]))
+
+    def find(self, name: str) -> Maker:
+        """The class or function that `name` stands for."""
+        if not isinstance(name, str):
+            raise InputError(f"a {self.noun} is given by its name or as 'module:object', not as {name!r}")
+        if name in self.built_in:
+            return self.built_in[name]
+        offered = entry_points(group=self.group, name=name)
+        if not offered and ":" not in name:
+            hint = near(name, self.names()) or f"choose from {', '.join(self.names())}"
+            raise InputError(f"unknown {self.noun} {name!r}; {hint}")
+        try:
+            found: Maker = offered[name].load() if offered else pkgutil.resolve_name(name)
+        except Exception as error:  # A user's module may raise anything.
+            raise InputError(f"{self.noun} {name!r} cannot be loaded: {type(error).__name__}: {error}") from error
+        if not inspect.isroutine(found):
+            raise InputError(f"{self.noun} {name!r} must be a function, not {type(found).__name__}")
+        return found
+
+    def descriptions(self) -> dict[str, str]:
+        return {name: self._description(name) for name in self.names()}
+
+    def _description(self, name: str) -> str:
+        try:
+            return (inspect.getdoc(self.find(name)) or "").partition("\n")[0]
+        except InputError as error:  # One broken package must not hide the rest of the list.
+            return str(error)
+
+
+FAMILIES = Registry(
+    "family",
+    "pnebench.families",
+    {
+        "tree": Tree,
+        "bounded-degree": BoundedDegree,
+        "bounded-treewidth": BoundedTreewidth,
+        "grid": Grid,
+        "acyclic": Acyclic,
+        "bounded-hypertree-width": BoundedHypertreeWidth,
+        "log-treewidth": LogTreewidth,
+        "graph": GivenGraph,
+    },
+)
+MODELS = Registry(
+    "payoff model",
+    "pnebench.payoffs",
+    {
+        "random": Random,
+        "planted": Planted,
+        "ties": Ties,
+        "parity": Parity,
+        "best-shot": BestShot,
+        "coordination": Coordination,
+    },
+)
+
+
+def families() -> dict[str, str]:
+    """Each graph family's name, with one line about it."""
+    return FAMILIES.descriptions()
+
+
+def payoff_models() -> dict[str, str]:
+    """Each payoff model's name, with one line about it."""
+    return MODELS.descriptions()
+
+
+def near(word: str, choices: Iterable[str]) -> str:
+    """A hint if `word` looks like one of `choices` misspelt, else nothing."""
+    return "".join(f"did you mean {match!r}?" for match in get_close_matches(word, choices, n=1))
