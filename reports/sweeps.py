@@ -1,0 +1,91 @@
+"""Find what a suite varied, so that unlike runs are never averaged.
+
+A *group* shares its name, family, payoffs, task and limits. A *workload* is a group with every swept setting
+fixed: its runs differ only in seed, repetition and solver. A *sweep* is a group's workloads along one axis.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "time_limit", "memory_limit"]
+# Generators may round the players to fit the width; a change below this factor is taken for such rounding.
+_ROUNDING = 1.15
+_NEXT_PARAMETER = re.compile(r",\s*(?=[A-Za-z_][\w-]*=)")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Workloads in the order of `axis`, which is "" where no number varies.
+
+    A sweep that is not `primary` is a second view of workloads that other sweeps hold already.
+    """
+
+    axis: str
+    workloads: list[int]
+    primary: bool
+
+
+def parameters_of(text: str) -> dict[str, str]:
+    """ "degree=3,density=0.4" as a dictionary."""
+    items = (item.partition("=") for item in _NEXT_PARAMETER.split(text) if item)
+    return {key.strip(): value.strip() for key, _, value in items}
+
+
+def settings_of(games: pd.DataFrame) -> pd.DataFrame:
+    """A column for each setting that may have been swept, in the order in which one may decide the next."""
+    if games["family"].iloc[0] == "file":
+        return games[["instance"]]
+    options = pd.DataFrame([parameters_of(text) for text in games["parameters"]], index=games.index)
+    options = options.drop(columns=[name for name in options if name in ("seed", "strategies", "players", "width")])
+    for name in options:
+        numbers = pd.to_numeric(options[name], errors="coerce")
+        options[name] = numbers if numbers.count() == options[name].count() else options[name].fillna("")
+    sizes = ["width", "players"] if _players_follow_width(games) else ["players", "width"]
+    return pd.concat([games[["strategies"]], options, games[sizes]], axis=1)
+
+
+def swept_settings(settings: pd.DataFrame, seeds: "pd.Series[float]") -> list[str]:
+    """The settings that vary by themselves.
+
+    One that the seed and the earlier settings decide only follows them, as a measured width follows the players.
+    """
+    swept: list[str] = []
+    for name in settings.columns:
+        keys = [settings[earlier] for earlier in swept]
+        if name in ("width", "players"):
+            keys.append(seeds)
+        values = settings[name]
+        if (values.groupby(keys, dropna=False).nunique().max() if keys else values.nunique(dropna=False)) > 1:
+            swept.append(name)
+    return swept
+
+
+def sweeps_of(workloads: pd.DataFrame) -> Iterator[Sweep]:
+    """The sweeps of one group. `workloads` has a row for each workload and a column for each swept setting."""
+    numeric = [str(name) for name in workloads.select_dtypes("number")]
+    covered: set[int] = set()
+    for axis in sorted(numeric, key=lambda name: (name != "width", -workloads[name].nunique())):
+        placed = workloads.dropna(subset=[axis]).sort_values(axis, kind="stable")
+        for members in _split(placed, [name for name in workloads.columns if name != axis]):
+            fresh = not covered.issuperset(members)
+            if len(members) >= (2 if fresh else 3):
+                covered.update(members)
+                yield Sweep(axis, members, fresh)
+    for members in _split(workloads.drop(index=list(covered)), numeric):
+        yield Sweep("", members, True)
+
+
+def _split(workloads: pd.DataFrame, by: list[str]) -> list[list[int]]:
+    if workloads.empty:
+        return []
+    parts = [part for _, part in workloads.groupby(by, dropna=False)] if by else [workloads]
+    return [part.index.tolist() for part in parts]
+
+
+def _players_follow_width(games: pd.DataFrame) -> bool:
+    sizes = games.groupby(["parameters", "strategies", "width"], dropna=False)["players"].nunique()
+    every_seed = games.groupby("width")["seed"].nunique().min() == games["seed"].nunique()
+    return bool(every_seed and sizes.max() == 1 and games["players"].max() < _ROUNDING * games["players"].min())
