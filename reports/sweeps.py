@@ -79,7 +79,7 @@ def sweeps_of(workloads: pd.DataFrame) -> Iterator[Sweep]:
 
 
 def _split(workloads: pd.DataFrame, by: list[str]) -> list[list[int]]:
-    if workloads.empty:
+    if not len(workloads):
         return []
     parts = [part for _, part in workloads.groupby(by, dropna=False)] if by else [workloads]
     return [part.index.tolist() for part in parts]
