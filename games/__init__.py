@@ -1,7 +1,26 @@
 """Graphical games, their verifier and their files."""
 
 from ..widths import InputError
+from .builders import game_from_graph, game_from_tables, graph_from_networkx
+from .formats import read_game, read_graph, write_game
 from .game import Game
+from .hashing import content_hash
+from .mrf import MarkovRandomField
+from .polymatrix import game_from_polymatrix
 from .verify import is_equilibrium, unsatisfied_players
 
-__all__ = ["Game", "InputError", "is_equilibrium", "unsatisfied_players"]
+__all__ = [
+    "Game",
+    "InputError",
+    "MarkovRandomField",
+    "content_hash",
+    "game_from_graph",
+    "game_from_polymatrix",
+    "game_from_tables",
+    "graph_from_networkx",
+    "is_equilibrium",
+    "read_game",
+    "read_graph",
+    "unsatisfied_players",
+    "write_game",
+]

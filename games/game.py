@@ -1,5 +1,6 @@
 """A graphical game, held in flat arrays."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -35,7 +36,7 @@ class Game:
 
     def __post_init__(self) -> None:
         strategies, offsets, scopes = map(np.asarray, (self.strategies, self.scope_offsets, self.scopes))
-        _check_scopes(strategies, offsets, scopes)
+        check_scopes(strategies, offsets, scopes)
         payoff_offsets = table_offsets(strategies, offsets, scopes, self.names)
         payoffs = payoff_array(self.payoffs)
         if payoffs.shape != (payoff_offsets[-1],):
@@ -117,7 +118,8 @@ def table_offsets(
     return offsets_of(sizes)
 
 
-def _check_scopes(strategies: NDArray[Any], offsets: NDArray[Any], scopes: NDArray[Any]) -> None:
+def check_scopes(strategies: NDArray[Any], offsets: NDArray[Any], scopes: NDArray[Any]) -> None:
+    """Refuse arrays that are not the strategy counts and scopes of a game."""
     if strategies.size == 0:
         raise InputError("a game needs at least one player")
     if any(array.ndim != 1 or array.dtype.kind not in "iu" for array in (strategies, offsets, scopes)):
@@ -140,12 +142,33 @@ def _check_scopes(strategies: NDArray[Any], offsets: NDArray[Any], scopes: NDArr
 
 
 def _check_names(game: Game) -> None:
-    if game.names is not None and not len(game.names) == len(set(game.names)) == game.players:
-        raise InputError(f"the {game.players} players need as many distinct names")
+    _check_text([game.title], "the title")
+    if game.names is not None:
+        if len(game.names) != game.players:
+            raise InputError(f"{len(game.names)} names for {game.players} players")
+        check_distinct(game.names, "the players' names")
     if game.labels is None:
         return
     if len(game.labels) != game.players:
         raise InputError(f"{len(game.labels)} lists of labels for {game.players} players")
+    previous = None
     for player, (labels, count) in enumerate(zip(game.labels, game.strategies.tolist(), strict=True)):
         if labels is not None and len(labels) != count:
             raise InputError(f"player {game.name(player)} has {count} strategies and {len(labels)} labels")
+        if labels is not None and labels is not previous:
+            check_distinct(labels, f"the strategy labels of player {game.name(player)}")
+        previous = labels
+
+
+def check_distinct(words: Sequence[str], what: str) -> None:
+    """Answers are given in names and labels, so each must be text and mean one thing."""
+    _check_text(words, what)
+    if len(set(words)) != len(words):
+        raise InputError(f"{what} must differ, but {Counter(words).most_common(1)[0][0]!r} is repeated")
+
+
+def _check_text(words: Sequence[str], what: str) -> None:
+    try:
+        "".join(words).encode()
+    except (TypeError, UnicodeEncodeError):
+        raise InputError(f"{what} must be text") from None

@@ -5,6 +5,7 @@ A whole float stands for that integer, and any other float for the decimal that 
 That reading keeps the order of floats, so arrays of every type are compared as they are.
 """
 
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
@@ -18,9 +19,14 @@ from ..widths import InputError
 Payoffs = NDArray[Any]
 Exact = int | Fraction
 
+# Every integer up to this size is a float64.
+FLOAT_INTEGERS = 2**53
+
 
 def exact(value: object) -> Exact:
     """The number that a payoff stands for."""
+    if type(value) is int or (type(value) is Fraction and value.denominator != 1):
+        return value
     if isinstance(value, Integral | np.bool_):
         return int(value)
     if isinstance(value, float | np.floating) and np.isfinite(value):
@@ -51,3 +57,35 @@ def payoff_array(values: Any) -> Payoffs:
         if np.iinfo(dtype).min <= low and high <= np.iinfo(dtype).max:
             return array.astype(dtype, copy=False)
     return array.astype(object)
+
+
+def narrowest(payoffs: Payoffs) -> Payoffs:
+    """The same numbers in the first of the four types that holds them all, so the type depends on the values alone."""
+    if payoffs.dtype.kind == "f":
+        whole = (payoffs == np.rint(payoffs)) & (payoffs >= -(2.0**63)) & (payoffs < 2.0**63)
+        # Adding zero turns -0.0 into 0.0.
+        return payoff_array(payoffs.astype(np.int64)) if whole.all() else payoffs + 0.0
+    payoffs = payoff_array(payoffs)
+    if payoffs.dtype == object and all(map(_fits_float, payoffs)):
+        return payoffs.astype(np.float64)
+    return payoffs
+
+
+def join_payoffs(parts: Sequence[Payoffs]) -> Payoffs:
+    """Flat payoff arrays of any types, end to end, with no value changed."""
+    kinds = {part.dtype.kind for part in parts}
+    integers = (part for part in parts if part.dtype.kind == "i")
+    if "O" in kinds or ("f" in kinds and not all(map(_small, integers))):
+        return payoff_array(np.concatenate([part.astype(object) for part in parts]))
+    return np.concatenate(parts) if parts else np.empty(0, dtype=np.int8)
+
+
+def _small(integers: Payoffs) -> bool:
+    return -FLOAT_INTEGERS <= int(integers.min(initial=0)) and int(integers.max(initial=0)) <= FLOAT_INTEGERS
+
+
+def _fits_float(number: Exact) -> bool:
+    try:
+        return exact(float(number)) == number
+    except OverflowError:
+        return False

@@ -17,8 +17,8 @@ def best_responses(game: Game) -> Masks:
     masks = np.empty(len(game.payoffs), dtype=np.uint8)
     if game.payoffs.dtype == object:
         for player in range(game.players):
-            table = game.table(player).reshape(game.strategies[player], -1)
             start, stop = game.payoff_offsets[player : player + 2]
+            table = game.payoffs[start:stop].reshape(game.strategies[player], -1)
             masks[start:stop] = (table == table.max(axis=0)).ravel()
     else:
         best = np.empty(np.diff(game.payoff_offsets).max(), dtype=game.payoffs.dtype)

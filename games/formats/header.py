@@ -1,0 +1,56 @@
+"""What our two game formats share: JSON that starts with the format's name and version."""
+
+import json
+from collections import Counter
+from collections.abc import Collection
+from typing import Any
+
+from ...widths import InputError
+from .numbers import MAX_DIGITS, shown
+
+FORMAT = "pnebench-game"
+VERSION = 1
+
+
+def parse_document(text: str, keys: Collection[str]) -> dict[str, Any]:
+    """The JSON object in `text`, if it is a game of our version. Decimals stay text, so that none is rounded."""
+    try:
+        document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested hundreds of levels deep; a table has at most 64 axes") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(f"a number has more digits than the limit of {MAX_DIGITS:,}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'not a game file: it lacks "format": "{FORMAT}"')
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(f"format version {shown(version)} is newer than version {VERSION}; upgrade pnebench")
+    if version is True or version not in (VERSION, f"{VERSION}", f"{VERSION}.0"):
+        raise InputError(f'"version" must be {VERSION}, not {brief(version)}')
+    check_keys(document, ("format", "version", *keys))
+    return document
+
+
+def check_keys(entry: dict[str, Any], keys: Collection[str]) -> None:
+    for key in entry:
+        if key not in keys:
+            raise InputError(f"unknown key {shown(key)}; the keys are {', '.join(keys)}")
+
+
+def brief(value: object) -> str:
+    """A JSON value, for a message."""
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "an object"
+    return json.dumps(value) if value is None or isinstance(value, bool) else shown(value)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entry = dict(pairs)
+    if len(entry) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {shown(key)} occurs twice in one object")
+    return entry

@@ -1,0 +1,138 @@
+"""The .npz game file: the game's own arrays, for large games.
+
+`numpy.load` would allocate whatever a header claims, so the members are read here, each after its checks.
+"""
+
+import json
+import math
+import tokenize
+import warnings
+import zipfile
+import zlib
+from pathlib import Path
+from typing import IO, Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...widths import InputError
+from ...widths.text import MAX_TEXT_BYTES
+from ..game import Game, check_scopes, table_offsets
+from .header import FORMAT, VERSION, parse_document
+from .numbers import number_words, scan_numbers
+
+MAX_SCOPE_ENTRIES = 2**28
+
+_BEST_DEFLATE_RATIO = 1032
+_BLOCK = 2**24
+_KINDS = {"iu": "integers", "biuf": "numbers", "u": "bytes"}
+# What zipfile and NumPy's header parser raise for damaged files.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    tokenize.TokenError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    SyntaxError,
+    TypeError,
+    ValueError,
+)
+
+
+def write_npz(game: Game, file: BinaryIO) -> None:
+    header = {"format": FORMAT, "version": VERSION, "title": game.title, "names": game.names, "labels": game.labels}
+    arrays: dict[str, Any] = {"strategies": game.strategies, "scope_offsets": game.scope_offsets, "scopes": game.scopes}
+    if game.payoffs.dtype == object:
+        arrays["payoff_text"] = _as_bytes(" ".join(number_words(game.payoffs)))
+    else:
+        arrays["payoffs"] = game.payoffs
+    np.savez(file, header=_as_bytes(json.dumps(header)), **arrays)
+
+
+def _as_bytes(text: str) -> NDArray[np.uint8]:
+    return np.frombuffer(text.encode(), dtype=np.uint8)
+
+
+def read_npz(path: Path) -> Game:
+    try:
+        size, file = path.stat().st_size, path.open("rb")
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    try:
+        with file, zipfile.ZipFile(file) as archive:
+            return _game(_Members(archive, size))
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(f"not a whole .npz file: {' '.join(str(error).split())[:200]}") from None
+
+
+class _Members:
+    def __init__(self, archive: zipfile.ZipFile, size: int):
+        self._archive, self._size = archive, size
+
+    def __contains__(self, name: str) -> bool:
+        return f"{name}.npy" in self._archive.namelist()
+
+    def text(self, name: str) -> str:
+        return self.array(name, "u", MAX_TEXT_BYTES).tobytes().decode()
+
+    def array(self, name: str, kinds: str, limit: int) -> NDArray[Any]:
+        if name not in self:
+            raise InputError(f"not a game file: it has no array {name!r}")
+        info = self._archive.getinfo(f"{name}.npy")
+        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError(f"the array {name!r} is compressed in a way that NumPy does not use")
+        with self._archive.open(info) as member:
+            shape, dtype = _array_header(member)
+            if dtype.hasobject:
+                raise InputError(f"the array {name!r} holds pickled objects, which are never loaded")
+            if dtype.kind not in kinds or len(shape) != 1:
+                raise InputError(f"the array {name!r} must be a flat array of {_KINDS[kinds]}")
+            if shape[0] > limit:
+                raise InputError(f"the array {name!r} claims {shape[0]:,} entries; at most {limit:,} belong there")
+            claimed = math.prod(shape) * dtype.itemsize
+            ratio = 1 if info.compress_type == zipfile.ZIP_STORED else _BEST_DEFLATE_RATIO
+            if claimed != info.file_size - member.tell() or claimed > ratio * self._size:
+                raise InputError(f"the array {name!r} claims {claimed:,} bytes, which the file does not hold")
+            data = np.empty(claimed, dtype=np.uint8)
+            for start in range(0, claimed, _BLOCK):
+                block = data[start : start + _BLOCK]
+                block.data[:] = member.read(len(block))
+        return data.view(dtype)
+
+
+def _array_header(member: IO[bytes]) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    npy: Any = np.lib.format
+    read = npy.read_array_header_1_0 if npy.read_magic(member) == (1, 0) else npy.read_array_header_2_0
+    # NumPy warns of a damaged header on its way to refusing it.
+    with warnings.catch_warnings(action="ignore"):
+        shape, _, dtype = read(member)
+    return shape, dtype
+
+
+def _game(members: _Members) -> Game:
+    header = parse_document(members.text("header"), ("title", "names", "labels"))
+    strategies, offsets, scopes = (
+        members.array(name, "iu", MAX_SCOPE_ENTRIES) for name in ("strategies", "scope_offsets", "scopes")
+    )
+    check_scopes(strategies, offsets, scopes)
+    offsets = offsets.astype(np.int64)
+    entries = int(table_offsets(strategies, offsets, scopes)[-1])
+    if "payoff_text" in members:
+        payoffs = scan_numbers(members.text("payoff_text"))
+    else:
+        payoffs = members.array("payoffs", "biuf", entries)
+    labels = _tuple(header.get("labels"), "labels")
+    if labels is not None:
+        labels = tuple(_tuple(own, "labels") for own in labels)
+    return Game(
+        strategies, offsets, scopes, payoffs, _tuple(header.get("names"), "names"), labels, header.get("title", "")
+    )
+
+
+def _tuple(value: object, key: str) -> tuple[Any, ...] | None:
+    if not isinstance(value, list | None):
+        raise InputError(f'"{key}" in the header must be a list or null')
+    return None if value is None else tuple(value)
