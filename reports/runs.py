@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..widths import InputError
+from .wording import one_line
 
 REQUIRED = ["instance", "family", "payoffs", "players", "width", "seed", "solver", "task", "status", "seconds"]
 WIDTH_MEASURES = ["treewidth", "primal_treewidth", "hypertree_width"]
@@ -19,10 +20,8 @@ STATUSES = [*SOLVED, *CUT_SHORT, *FAILED, *NOT_MEASURED]
 # Logarithms need positive times, and no clock resolves less.
 SHORTEST_SECONDS = 1e-6
 
-_TEXTS = [
-    *["instance", "family", "payoffs", "solver", "task", "status"],
-    *["sweep", "parameters", "instance_hash", "count", "confirmed", "message"],
-]
+_LABELS = ["instance", "family", "payoffs", "solver", "task", "sweep", "parameters"]
+_TEXTS = [*_LABELS, "status", "instance_hash", "count", "confirmed", "message"]
 _NUMBERS = [
     *["players", "width", "seed", "seconds", "strategies", "time_limit", "memory_limit", "peak_memory"],
     *["table_rows", "peak_rows", "rows_joined", "dense_log10", "unsatisfied"],
@@ -42,6 +41,8 @@ def regular_runs(frame: pd.DataFrame) -> pd.DataFrame:
         {name: source[name].astype(object).where(source[name].notna(), "").astype(str) for name in _TEXTS}
         | {name: pd.to_numeric(source[name], errors="coerce").astype(float) for name in _NUMBERS}
     ).replace([np.inf, -np.inf], np.nan)
+    for name in _LABELS:
+        runs[name] = runs[name].map({text: one_line(text) for text in runs[name].unique()})
     if strange := sorted(set(runs["status"].unique()) - set(STATUSES)):
         raise InputError(f"the results hold the unknown status {strange[0]!r}")
     runs["solved"] = runs["status"].isin(SOLVED)

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from .growth import growth_by_players
 from .naming import range_text
 from .study import Study, study_of
 from .winners import winners
@@ -35,7 +36,7 @@ def findings(frame: pd.DataFrame) -> list[str]:
 def findings_of(study: Study) -> Findings:
     won = winners(study)
     verdicts = [(str(label), _verdict(part)) for label, part in study.by_sweep(won).groupby("label", sort=False)]
-    return Findings(_alarms(study.runs), _headline(study, won), verdicts, _notes(study.runs))
+    return Findings(_alarms(study.runs), _headline(study, won), verdicts, _log_treewidth(study) + _notes(study.runs))
 
 
 def _alarms(runs: pd.DataFrame) -> list[str]:
@@ -106,9 +107,22 @@ def _margin(part: pd.DataFrame) -> str:
         return " (no other solver finishes)"
     if known["margin"].iloc[-1] < CLOSE_MARGIN and not known["at_least"].any():
         return f" (about level with {listed(list(known['runner_up'].unique()))})"
-    ends = dict.fromkeys(times(known["margin"].iloc[end], known["at_least"].iloc[end]) for end in (0, -1))
+    low, high = known["margin"].iloc[0], known["margin"].iloc[-1]
+    # A runner-up that timed out may be any amount behind, so it leaves the top of the range open.
+    ends = [*[times(low)] * (times(low) != times(high)), times(high, known["at_least"].any())]
     rivals = known["runner_up"].unique()
     return f" ({' to '.join(ends)} ahead of {rivals[0] if len(rivals) == 1 else 'the runner-up'})"
+
+
+def _log_treewidth(study: Study) -> list[str]:
+    """The reference's exponent on the games for which the paper proves a polynomial bound."""
+    sweeps = study.sweeps
+    fits = growth_by_players(study, sweeps.index[sweeps["family"] == "log-treewidth"]).dropna(subset="estimate")
+    return [
+        f"The time of {fit['quantity']} grows as players^{fit['estimate']:.2f} (95% interval {fit['low']:.2f} to "
+        f"{fit['high']:.2f}) on {fit['sweep']}, where the paper proves a polynomial bound."
+        for fit in fits[fits["quantity"] == "jt"].to_dict("records")
+    ]
 
 
 def _notes(runs: pd.DataFrame) -> list[str]:
@@ -135,4 +149,4 @@ def _notes(runs: pd.DataFrame) -> list[str]:
 
 
 def _tally(runs: pd.DataFrame) -> str:
-    return listed([f"{number:,} of {spec}" for spec, number in runs["solver"].value_counts().items()])
+    return listed([f"{number:,} from {spec}" for spec, number in runs["solver"].value_counts().items()])

@@ -1,9 +1,11 @@
 """Numbers and lists as a reader wants them."""
 
 import math
+import re
 from collections.abc import Sequence
 
 ABSENT = "–"
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -35,10 +37,9 @@ def duration(seconds: float) -> str:
 
 
 def size(memory: float) -> str:
-    """Bytes in powers of 1,024."""
     if math.isnan(memory):
         return ABSENT
-    return f"{figure(memory / 2**30)} GiB" if memory >= 2**30 else f"{figure(memory / 2**20)} MiB"
+    return f"{figure(memory / 1e9)} GB" if memory >= 1e9 else f"{figure(memory / 1e6)} MB"
 
 
 def times(ratio: float, at_least: bool = False) -> str:
@@ -54,7 +55,12 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def one_line(text: str) -> str:
+    """`text` with spaces for line breaks and for the control characters that SVG and LaTeX refuse."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
 def shortened(text: str, length: int) -> str:
     """`text` on one line. The middle is what goes, since specs and paths differ at their ends."""
-    text = " ".join(text.split())
+    text = " ".join(one_line(text).split())
     return text if len(text) <= length else f"{text[: length // 2]}…{text[-((length - 1) // 2) :]}"

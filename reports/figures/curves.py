@@ -1,0 +1,131 @@
+"""Time, memory and table sizes along the axis of each sweep."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from ..growth import DENSE_BOUND, ROWS_HELD, table_sizes
+from ..study import Study
+from ..wording import duration, figure, size
+from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, tooltips
+from .style import INK, MUTED, Palette
+
+RUNTIME_KEY = (
+    "Markers are medians over seeds, and bars span the least and the greatest time. "
+    "A hollow marker rests on unsolved games, which are drawn at the dashed limit."
+)
+_MEASURES = {"treewidth": "treewidth", "primal_treewidth": "primal treewidth", "hypertree_width": "hypertree width"}
+
+
+def runtime_by_width(study: Study, palette: Palette) -> Figure:
+    rows = _width_rows(study)
+    titles = study.sweeps["family"].map({"bounded-hypertree-width": "hypertree width"}).fillna("width")
+    rows = rows.assign(x=rows["workload"].map(study.workloads["width"]), x_title=rows["sweep"].map(titles))
+    return _runtime(study, palette, rows, "width", "width")
+
+
+def runtime_by_measure(study: Study, palette: Palette, measure: str) -> Figure | None:
+    """The same workloads, placed by the upper bound that was measured for one kind of width."""
+    rows = _width_rows(study)
+    name = _MEASURES[measure]
+    rows = rows.assign(x=rows["workload"].map(study.workloads[f"{measure}_upper"]), x_title=f"{name} (upper bound)")
+    return _runtime(study, palette, rows, name, "width") if rows["x"].notna().any() else None
+
+
+def runtime_by_players(study: Study, palette: Palette) -> Figure | None:
+    rows = study.by_sweep(study.medians, primary=False).query("axis == 'players'")
+    return _runtime(study, palette, rows.assign(x_title="players"), "players", "players") if len(rows) else None
+
+
+def runtime_by_parameter(study: Study, palette: Palette) -> Figure | None:
+    rows = study.by_sweep(study.medians, primary=False)
+    rows = rows[~rows["axis"].isin(["", "width", "players"])]
+    return _runtime(study, palette, rows.assign(x_title=rows["axis"]), "parameter", "") if len(rows) else None
+
+
+def memory_by_width(study: Study, palette: Palette) -> Figure | None:
+    rows = study.by_sweep(study.medians).query("axis == 'width' and peak_memory > 0")
+    if rows.empty:
+        return None
+    rows, left_out = first_panels(rows.assign(kind="point", x_title="width", peak=rows["peak_memory"].map(size)))
+    y = alt.Y("peak_memory:Q", **log_axis(rows["peak_memory"], "bytes", "peak memory"))
+    layers = _curves(_x("width"), y, palette.channels(rows["solver"], legend_width(rows)), ["solver", "point", "peak"])
+    columns = ["kind", "label", "detail", "x_title", "x", "peak_memory", "solver", "point", "peak", "censored"]
+    caption = "The most resident memory over seeds, libraries included. Hollow: most games were not solved."
+    return Figure("memory-by-width", "Peak memory by width", caption + left_out, grid(rows[columns], layers))
+
+
+def rows_by_width(study: Study, palette: Palette) -> Figure | None:
+    sizes = table_sizes(study).groupby(["workload", "quantity"], as_index=False)["log10"].median()
+    rows = study.by_sweep(pd.DataFrame(sizes)).query("axis == 'width'")
+    if rows.empty:
+        return None
+    text = rows["log10"].map(lambda log: figure(10**log) if log < 300 else f"1e{log:.0f}")
+    rows, left_out = first_panels(rows.assign(kind="point", x_title="width", rows=text))
+    looks = Palette({DENSE_BOUND: (INK, "diamond"), ROWS_HELD: palette.looks["jt"]})
+    axis = alt.Axis(title="table rows", tickMinStep=1, tickCount=5, labelExpr="'1e' + datum.value")
+    channels = looks.channels(rows["quantity"], field="quantity")
+    layers = _curves(_x("width"), alt.Y("log10:Q", axis=axis), channels, ["quantity", "point", "rows"])
+    columns = ["kind", "label", "detail", "x_title", "x", "log10", "quantity", "point", "rows"]
+    caption = "The rows of the paper's dense tables, and those that survived in jt on the games that it solved."
+    return Figure("rows-by-width", "Table rows by width", caption + left_out, grid(rows[columns], layers, free="xy"))
+
+
+def median_texts(rows: pd.DataFrame) -> dict[str, list[str]]:
+    """What a tooltip says of each row of `Study.medians`."""
+    records = rows[["median", "low", "high", "censored", "solved", "games"]].to_dict("records")
+    return {
+        "time": ["≥" * row["censored"] + duration(row["median"]) for row in records],
+        "range": [f"{duration(row['low'])} to {duration(row['high'])}" for row in records],
+        "solved": [f"{row['solved']} of {row['games']}" for row in records],
+    }
+
+
+def _width_rows(study: Study) -> pd.DataFrame:
+    """The sweeps of width; where there is none, every sweep, at the widths that its games happen to have."""
+    rows = study.by_sweep(study.medians)
+    if (rows["axis"] == "width").any():
+        return rows[rows["axis"] == "width"]
+    return rows[rows.groupby("sweep")["place"].rank(method="dense") <= 200].assign(apart=rows["axis"] != "players")
+
+
+def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis: str) -> Figure:
+    rows, left_out = first_panels(rows.dropna(subset="x"))
+    title, file = f"Runtime by {name}", f"runtime-by-{name.replace(' ', '-')}"
+    if rows.empty:
+        words = layer("head").mark_text(color=MUTED).encode(text=alt.value("No run with a known width was measured."))
+        return Figure(file, title, "", grid(pd.DataFrame({"label": [title]}), [words], free="", height=30))
+    heads = rows.drop_duplicates("label")
+    limits = heads[["label"]].assign(kind="limit", median=heads["sweep"].map(study.sweeps["time_limit"])).dropna()
+    columns = ["label", "detail", "x_title", "x", "median", "low", "high", "censored", "solver", "point", "apart"]
+    points = rows.filter(columns).assign(kind="point", **median_texts(rows))
+
+    scale = log_axis(pd.concat([points["low"], points["high"], limits["median"]]), "seconds", "time")
+    x, y, channels = _x(axis), alt.Y("median:Q", **scale), palette.channels(rows["solver"], legend_width(rows))
+    spread = layer("point").mark_rule(opacity=0.55, strokeWidth=1.2)
+    layers = [
+        layer("limit").mark_rule(color=MUTED, strokeDash=[4, 3]).encode(y=y),
+        spread.encode(x=x, y=alt.Y("low:Q", **scale), y2="high:Q", color=channels["color"]),
+        *_curves(x, y, channels, ["solver", "point", "time", "range", "solved"]),
+    ]
+    return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat([points, limits]), layers))
+
+
+def _x(axis: str) -> alt.X:
+    if axis == "players":
+        ticks = alt.Axis(title=None, grid=False, format="~s", tickCount=4, labelFlush=False, labelSeparation=4)
+        return alt.X("x:Q", scale=alt.Scale(type="log", nice=False, padding=12), axis=ticks)
+    whole: dict[str, Any] = {"labelExpr": "datum.value % 1 ? '' : datum.value", "tickMinStep": 1} if axis else {}
+    ticks = alt.Axis(title=None, grid=False, tickCount=6, labelFlush=False, **whole)
+    return alt.X("x:Q", scale=alt.Scale(zero=False, nice=False, padding=12), axis=ticks)
+
+
+def _curves(x: alt.X, y: alt.Y, channels: dict[str, Any], tips: list[str]) -> list[Any]:
+    """A line for each colour, with markers that are hollow where the row is `censored`."""
+    hollow = layer("point", "datum.censored").mark_point(fill="white", size=48, strokeWidth=1.3, opacity=1)
+    solid = layer("point", "!datum.censored").mark_point(filled=True, size=58, opacity=1)
+    return [
+        layer("point", "!datum.apart").mark_line(strokeWidth=1.6).encode(x=x, y=y, color=channels["color"]),
+        *(markers.encode(x=x, y=y, tooltip=tooltips(*tips), **channels) for markers in (hollow, solid)),
+    ]

@@ -1,0 +1,150 @@
+"""Figures with a cell for each workload: who wins it, and how many of its games have an equilibrium."""
+
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from ..study import Study
+from ..summary import equilibrium_shares
+from ..winners import winners
+from ..wording import counted, duration, exact, shortened, times
+from .panels import WIDTH, Figure, data, finish, first_panels, grid, layer, tooltips
+from .style import FAINT, INK, MUTED, Palette
+
+_CELL_WIDTH, _CELL_HEIGHT = 112, 38
+_CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 7, 4, 60
+_MAP_SIDE = 12
+_TIPS = ("sweep", "workload", "winner", "median", "runner-up")
+
+
+def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
+    rows = _winner_rows(study)
+    if not (rows["entrants"] > 1).any():
+        return None
+    rows, left_out = _strips(rows)
+    names = rows["winner"].map(lambda spec: shortened(spec, 9))
+    rows["text"] = (names + " " + rows["lead"]).where(rows["winner"] != "", "unsolved")
+    channels, won = palette.channels(rows["winner"], 900, "winner"), layer("cell", "datum.winner")
+    layers = [
+        _cells(layer("cell", "!datum.winner"), color=FAINT).encode(tooltip=tooltips(*_TIPS[:2])),
+        _cells(won, opacity=0.24).encode(color=channels["color"], tooltip=tooltips(*_TIPS)),
+        won.mark_point(filled=True, size=70, opacity=1, xOffset=12, yOffset=25).encode(**_corner(), **channels),
+        *_strip_texts(indent=22),
+    ]
+    caption = "The solver with the least median time, and how many times as long the runner-up took."
+    spec = _strip_chart(rows[["label", "left", "top", "first", "caption", "text", *_TIPS]], layers)
+    return Figure("winners", "Fastest solver on each workload", caption + left_out, spec)
+
+
+def equilibrium_share(study: Study, palette: Palette) -> Figure | None:
+    rows = study.by_sweep(equilibrium_shares(study))
+    if not rows["decided"].any():
+        return None
+    rows, left_out = _strips(rows)
+    texts = [f"{row['share']:.0%} of {row['decided']:,}" for row in rows.to_dict("records")]
+    rows = rows.assign(text=pd.Series(texts, index=rows.index).where(rows["decided"] > 0, "undecided"))
+    rows = rows.assign(workload=rows["point"], undecided=rows["games"] - rows["decided"])
+    legend = alt.Legend(title="share with an equilibrium", format="%", titleFontWeight="normal", gradientLength=200)
+    colour = alt.Color("share:Q", scale=alt.Scale(domain=[0, 1], range=["#fdf6e3", "#6fc2b0"]), legend=legend)
+    layers = [
+        _cells(layer("cell", "!datum.decided"), color=FAINT),
+        _cells(layer("cell", "datum.decided")).encode(
+            color=colour, tooltip=tooltips("workload", "decided", "undecided")
+        ),
+        *_strip_texts(indent=7),
+    ]
+    columns = ["label", "left", "top", "first", "caption", "text", "share", "workload", "decided", "undecided"]
+    caption = "Among the games that some solver decided." + left_out
+    return Figure("equilibria", "Share of games with an equilibrium", caption, _strip_chart(rows[columns], layers))
+
+
+def winner_map(study: Study, palette: Palette) -> Figure | None:
+    """Width across and players up: for the groups in which both vary, or failing that, for those where one does."""
+    rows = _winner_rows(study).drop_duplicates("number").join(study.workloads, on="number")
+    rows = rows[rows["axis"].isin(["width", "players"]) & (rows["entrants"] > 1)].dropna(subset=["width", "players"])
+    panels = rows.groupby(["group", "held"])
+    sides = panels[["width", "players"]].transform("nunique")
+    # Players that were merely rounded to fit the width are no second axis.
+    planes = (sides > 1).all(axis=1) & (panels["players"].transform("max") > 1.15 * panels["players"].transform("min"))
+    small = (sides <= _MAP_SIDE).all(axis=1)
+    rows = rows[small & planes] if (small & planes).any() else rows[small]
+    if rows.empty:
+        return None
+    panels = rows.groupby(["group", "held"])
+    rows, left_out = first_panels(rows.assign(kind="cell", label=panels["label"].transform(_shared_start)))
+    rows = rows.assign(across=rows["width"].map(exact), up=rows["players"].map(exact))
+    channels, won = palette.channels(rows["winner"], 600, "winner"), layer("cell", "datum.winner")
+    axis: dict[str, Any] = {"ticks": False, "domain": False, "labelAngle": 0, "labelPadding": 5}
+    place = {
+        "x": alt.X("across:O", sort=alt.EncodingSortField("width", op="min"), axis=alt.Axis(title="width", **axis)),
+        "y": alt.Y(
+            "up:O",
+            sort=alt.EncodingSortField("players", op="min", order="descending"),
+            axis=alt.Axis(title="players", **axis),
+        ),
+    }
+    lost = layer("cell", "!datum.winner")
+    layers = [
+        lost.mark_rect(color=FAINT, stroke="white").encode(**place),
+        lost.mark_text(text="–").encode(**place),
+        won.mark_rect(opacity=0.24, stroke="white").encode(color=channels["color"], tooltip=tooltips(*_TIPS), **place),
+        won.mark_point(filled=True, size=60, opacity=1, yOffset=-7).encode(**place, **channels),
+        won.mark_text(dy=9, fontSize=10).encode(text="lead:N", **place),
+    ]
+    columns = ["kind", "label", "width", "players", "across", "up", "lead", *_TIPS]
+    length = max(WIDTH, 36 * int(rows.groupby("label")["across"].nunique().max()))
+    spec = grid(rows[columns], layers, free="xy", width=length, height=alt.Step(36), most_columns=3)
+    caption = "The fastest solver and its lead. A dash: no solver finishes. An empty place was not run." + left_out
+    return Figure("winner-map", "Fastest solver by width and players", caption, spec)
+
+
+def _shared_start(labels: "pd.Series[str]") -> str:
+    """The leading phrases that the labels of a panel's sweeps have in common."""
+    phrases = zip(*(label.split(", ") for label in labels), strict=False)
+    return ", ".join(alike[0] for alike in phrases if len(set(alike)) == 1)
+
+
+def _winner_rows(study: Study) -> pd.DataFrame:
+    rows = study.by_sweep(winners(study))
+    leads = [times(row["margin"], row["at_least"]) * pd.notna(row["margin"]) for row in rows.to_dict("records")]
+    rows = rows.assign(number=rows["workload"], workload=rows["point"], sweep=rows["label"], lead=leads)
+    return rows.assign(median=rows["median"].map(duration), **{"runner-up": rows["runner_up"]})
+
+
+def _strips(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The cells that fit, with their corners in pixels: a line for each sweep, wrapped where it is long."""
+    place = rows.groupby("label").cumcount()
+    kept = rows.assign(column=place % _CELLS_IN_LINE, first=place == 0)[place < _CELLS_IN_LINE * _MOST_LINES_IN_SWEEP]
+    line = (kept["column"] == 0).cumsum() - 1
+    kept = kept.assign(left=kept["column"] * (_CELL_WIDTH + 2), top=line * (_CELL_HEIGHT + 3))[line < _MOST_LINES]
+    kept["caption"] = [shortened(point.rpartition("/")[2], 20) for point in kept["point"]]
+    left_out = f" There is no room for {counted(len(rows) - len(kept), 'more workload')}; the tables have all."
+    return kept, left_out * (len(kept) < len(rows))
+
+
+def _corner() -> dict[str, Any]:
+    return {"x": alt.X("left:Q", scale=None), "y": alt.Y("top:Q", scale=None)}
+
+
+def _cells(rows: Any, **look: Any) -> Any:
+    return rows.mark_rect(cornerRadius=3, **look).encode(x2="right:Q", y2="bottom:Q", **_corner())
+
+
+def _strip_texts(indent: int) -> list[Any]:
+    labels = layer("cell", "datum.first").mark_text(align="right", dx=-10, dy=_CELL_HEIGHT / 2, fontSize=12, color=INK)
+    return [
+        labels.encode(text="label:N", **_corner()),
+        layer("cell")
+        .mark_text(align="left", dx=7, dy=10, fontSize=10, color=MUTED)
+        .encode(text="caption:N", **_corner()),
+        layer("cell").mark_text(align="left", dx=indent, dy=26, fontSize=12).encode(text="text:N", **_corner()),
+    ]
+
+
+def _strip_chart(rows: pd.DataFrame, layers: list[Any]) -> dict[str, Any]:
+    rows = rows.assign(kind="cell", right=rows["left"] + _CELL_WIDTH, bottom=rows["top"] + _CELL_HEIGHT)
+    rows["label"] = rows["label"].map(lambda label: shortened(label, 56))
+    extent = {"width": int(np.max(rows["right"])), "height": int(np.max(rows["bottom"]))}
+    return finish(alt.layer(*layers, data=data()).properties(**extent), rows)

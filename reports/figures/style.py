@@ -1,0 +1,93 @@
+"""One colour and one marker for each solver, and the look that all figures share."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+
+from ..study import Study
+
+INK, MUTED, FAINT = "#1f2328", "#59636e", "#e7eaee"
+
+_X = "M-1,-.6L-.6,-1L0,-.4L.6,-1L1,-.6L.4,0L1,.6L.6,1L0,.4L-.6,1L-1,.6L-.4,0Z"
+_STAR = "M0,-1.3L.35,-.48L1.24,-.4L.57,.19L.76,1.05L0,.6L-.76,1.05L-.57,.19L-1.24,-.4L-.35,-.48Z"
+_HOURGLASS = "M-.9,-1L.9,-1L.2,0L.9,1L-.9,1L-.2,0Z"
+_BOW_TIE = "M-1,-.9L0,-.2L1,-.9L1,.9L0,.2L-1,.9Z"
+# The colours are from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
+_BUILT_IN = {
+    "jt": ("#0072B2", "circle"),
+    "sat": ("#D55E00", "square"),
+    "cpsat": ("#009E73", "triangle-up"),
+    "ganak": ("#CC79A7", "diamond"),
+    "toulbar2": ("#E69F00", "triangle-down"),
+    "anneal": ("#882255", "cross"),
+    "mcmc": ("#56B4E9", _X),
+    "sp": ("#332288", "triangle-left"),
+    "bp": ("#999933", "triangle-right"),
+    "brute": ("#777777", _STAR),
+}
+_COLOURS = [colour for colour, _ in _BUILT_IN.values()]
+_MARKERS = [_HOURGLASS, _BOW_TIE, *(marker for _, marker in _BUILT_IN.values())]
+
+CONFIG = {
+    "font": "Liberation Sans, Arial, Helvetica, sans-serif",
+    "background": "white",
+    "padding": 12,
+    "view": {"stroke": None},
+    "axis": {
+        "gridColor": FAINT,
+        "domainColor": "#afb8c1",
+        "tickColor": "#afb8c1",
+        "labelColor": MUTED,
+        "labelFontSize": 11,
+        "labelLimit": 220,
+        "titleColor": MUTED,
+        "titleFontSize": 11,
+        "titleFontWeight": "normal",
+    },
+    "legend": {"orient": "top", "labelFontSize": 12, "labelLimit": 300, "columnPadding": 16, "symbolOpacity": 1},
+    "text": {"color": INK, "fontSize": 11},
+    # Screen readers get the captions and tables; a label on every mark would only treble the files.
+    "mark": {"aria": False},
+}
+
+
+@dataclass(frozen=True)
+class Palette:
+    """A colour and a marker for each name, in the order of the legend."""
+
+    looks: dict[str, tuple[str, str]]
+
+    def channels(self, names: Iterable[str], width: int = 800, field: str = "solver") -> dict[str, Any]:
+        """Colour and shape for `field`, with one legend of the `names` that fits in `width` pixels (none for 0)."""
+        present = set(names)
+        domain = [name for name in self.looks if name in present]
+        entries = [min(300, 7 * len(name)) + 36 for name in domain]
+        columns = len(domain) if sum(entries) <= width else max(1, width // max(entries))
+        legend = alt.Legend(title=None, columns=columns) if width and domain else None
+        colours, markers = ([self.looks[name][part] for name in domain] for part in (0, 1))
+        return {
+            "color": alt.Color(f"{field}:N", scale=alt.Scale(domain=domain, range=colours), legend=legend),
+            "shape": alt.Shape(f"{field}:N", scale=alt.Scale(domain=domain, range=markers), legend=legend),
+        }
+
+
+def palette_of(study: Study) -> Palette:
+    """Built-in solvers look the same in every report. Others take what their own rivals use least."""
+    looks = {spec: _BUILT_IN[spec] for spec in study.solvers if spec in _BUILT_IN}
+    lineups = [set(specs) for specs in study.runs.groupby("group")["solver"].unique()]
+    for spec in sorted(set(study.solvers) - set(looks)):
+        rivals = set().union(*(lineup for lineup in lineups if spec in lineup))
+        near = Counter(part for rival in rivals & set(looks) for part in looks[rival])
+        anywhere = Counter(part for look in looks.values() for part in look)
+        taken = set(looks.values())
+        _, looks[spec] = min(
+            (
+                ((look in taken, near[look[0]], near[look[1]], anywhere[look[0]], anywhere[look[1]]), look)
+                for look in ((colour, marker) for colour in _COLOURS for marker in _MARKERS)
+            ),
+            key=lambda ranked: ranked[0],
+        )
+    return Palette({spec: looks[spec] for spec in study.solvers})
