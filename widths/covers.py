@@ -14,8 +14,8 @@ def single_cover(hypergraph: Hypergraph) -> HypertreeDecomposition:
     """The decomposition that every hypergraph has: one bag, covered by all the hyperedges."""
     members = np.flatnonzero(np.bincount(hypergraph.members)).astype(np.int32)
     tree = TreeDecomposition(offsets_of([len(members)]), members, np.array([-1], dtype=np.int32))
-    edges = hypergraph.edge_count
-    return HypertreeDecomposition(tree, offsets_of([edges]), np.arange(edges, dtype=np.int32))
+    edges = np.flatnonzero(np.diff(hypergraph.offsets)).astype(np.int32)
+    return HypertreeDecomposition(tree, offsets_of([len(edges)]), edges)
 
 
 def cover_greedily(td: TreeDecomposition, hypergraph: Hypergraph, below: int) -> HypertreeDecomposition | None:

@@ -6,6 +6,7 @@ Sets of vertices are the bits of an integer. A *part* is a connected set of vert
 A hyperedge inside another is kept: dropping it can raise the hypertree width.
 """
 
+from collections import deque
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
@@ -55,32 +56,44 @@ class BitHypergraph:
             found |= self.neighbors[vertex]
         return found
 
+    def components(self) -> list[Part]:
+        """The connected parts of the whole hypergraph, without the vertices that are in no hyperedge."""
+        parts, rest = [], self.covered
+        while rest:
+            reached = frontier = rest & -rest
+            while frontier := self.around(frontier) & ~reached:
+                reached |= frontier
+            parts.append((reached, 0))
+            rest &= ~reached
+        return parts
+
     def split(self, rest: int, bag: int, seeds: int) -> list[Part]:
-        """The components of `rest`, smallest first, given that each has a vertex among `seeds`.
+        """The components of `rest`, with their borders in `bag`, given that each has a vertex among `seeds`.
 
         They grow side by side, and the last one left is all that remains, so a large one is not walked through.
         """
-        growing = [(1 << vertex, 1 << vertex) for vertex in _bits(seeds)]
-        done = []
+        growing = deque((1 << vertex, 1 << vertex) for vertex in _bits(seeds))
+        parts, claimed = [], seeds
         while len(growing) > 1:
-            reached, frontier = growing.pop(0)
+            reached, frontier = growing.popleft()
             frontier = self.around(frontier) & rest & ~reached
             reached |= frontier
-            apart = []
-            for other in growing:
-                if other[0] & reached:
-                    reached, frontier = reached | other[0], frontier | other[1]
-                else:
-                    apart.append(other)
-            growing = apart
+            if frontier & claimed:
+                for _ in range(len(growing)):
+                    other = growing.popleft()
+                    if other[0] & reached:
+                        reached, frontier = reached | other[0], frontier | other[1]
+                    else:
+                        growing.append(other)
+            claimed |= frontier
             if frontier:
                 growing.append((reached, frontier))
             else:
-                done.append(reached)
+                parts.append((reached, self.around(reached) & bag))
                 rest &= ~reached
         if rest:
-            done.append(rest)
-        return [(part, sum(1 << v for v in _bits(bag) if self.neighbors[v] & part)) for part in done]
+            parts.append((rest, sum(1 << vertex for vertex in _bits(bag) if self.neighbors[vertex] & rest)))
+        return parts
 
 
 class _Node(NamedTuple):
@@ -95,7 +108,7 @@ class ExactSearch:
     def __init__(self, hypergraph: BitHypergraph, k: int):
         self.k, self._graph = k, hypergraph
         self._nodes: dict[int, _Node | None] = {}  # by part; None where it has no decomposition
-        self._roots = hypergraph.split(hypergraph.covered, 0, hypergraph.covered)
+        self._roots = hypergraph.components()
         self._stack = [self._solve_all(self._roots)]
 
     def advance(self, steps: int) -> bool:
@@ -153,10 +166,10 @@ class ExactSearch:
     def _covers(self, part: int, border: int) -> Iterator[tuple[Cover, int]]:
         """Covers of the border, each with one more hyperedge if it does not reach into the part.
 
-        Further hyperedges are never needed, as the bags below can add them one at a time. A dead end gives ((), 0).
+        Further hyperedges are never needed, as the bags below can add them one at a time. Other steps give ((), 0).
         """
         edges, incident = self._graph.edges, self._graph.incident
-        spare = None
+        extended = False
         stack: list[tuple[Cover, int]] = [((), 0)]
         while stack:
             cover, union = stack.pop()
@@ -170,9 +183,12 @@ class ExactSearch:
                 yield (), 0
             elif union & part:
                 yield cover, union
-            elif left and spare is None:
-                spare = cover
-                yield from (((*spare, edge), edges[edge]) for edge in self._edges_into(part, border))
+            elif left and not extended:
+                extended = True  # which cover is extended makes no difference to the bag
+                for edge in self._edges_into(part, border):
+                    yield (*cover, edge), edges[edge]
+            else:
+                yield (), 0
 
     def _edges_into(self, part: int, border: int) -> Iterator[int]:
         """The hyperedges that meet the part, those near the border first."""

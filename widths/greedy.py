@@ -16,7 +16,7 @@ def shuffled_vertices(graph: Graph, seed: int) -> Indices:
 def min_degree_order(graph: Graph, seed: int = 0) -> tuple[Indices, int]:
     """The order, and its work in pairs of neighbours. On a very wide graph it stops early and leaves a core out."""
     edges = len(graph.targets) // 2
-    order, _, work = _peel(graph, seed, 2 * edges + min(30 * edges, 600_000), contract=False)
+    order, _, work = _peel(graph, seed, 2 * edges + min(100 * edges, 600_000), contract=False)
     return order, work
 
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .decomposition import TreeDecomposition
+from .decomposition import HypertreeDecomposition, TreeDecomposition
 from .errors import InputError
-from .graph import Hypergraph
+from .graph import Graph, Hypergraph
 from .incidence import unions
+from .ragged import owners
 
 MAX_LIFTED_ENTRIES = 2**28
 
@@ -30,3 +31,19 @@ def lift(td: TreeDecomposition, hypergraph: Hypergraph) -> TreeDecomposition:
 def lifted_entries(td: TreeDecomposition, hypergraph: Hypergraph) -> int:
     """The total size of the lifted bags, before repeats are dropped."""
     return int(np.diff(hypergraph.offsets)[td.members].sum())
+
+
+def lift_with_covers(td: TreeDecomposition, hypergraph: Hypergraph) -> HypertreeDecomposition:
+    """The lift, with each bag covered by the scopes that it is made of: hypertree width is at most treewidth + 1.
+
+    Condition 4 holds because each bag is the whole union of its cover.
+    """
+    return HypertreeDecomposition(lift(td, hypergraph), td.offsets, td.members)
+
+
+def scope_graph(hypergraph: Hypergraph) -> Graph | None:
+    """The game graph, if each hyperedge p holds the vertex p and so can be a player's scope. Else None."""
+    players = owners(hypergraph.offsets)
+    if not hypergraph.vertices == hypergraph.edge_count == np.count_nonzero(players == hypergraph.members):
+        return None
+    return Graph.from_edges(hypergraph.vertices, np.column_stack([players, hypergraph.members]))

@@ -2,11 +2,11 @@
 
 from .approximate import approximate_decomposition
 from .graph import Graph
-from .measure import measure_widths
+from .hypertree import load_searches
 
 
 def warm_up() -> None:
     """Import and compile all that the functions of this package need."""
-    graph = Graph.from_edges(6, [(u, v) for u in range(6) for v in range(u) if u != v + 3])
-    measure_widths(graph, seconds=0)
-    approximate_decomposition(graph)
+    load_searches()
+    # A border of four vertices is what calls for a separator when k is 0.
+    approximate_decomposition(Graph.from_edges(5, [(u, v) for u in range(5) for v in range(u)]), 0)

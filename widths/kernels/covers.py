@@ -45,9 +45,12 @@ def cover_bags(
                 if bag <= tops[vertex] < ends[bag] and held[vertex] != bag:
                     chi[size], held[vertex] = vertex, bag
                     size += 1
+        bare = chi_offsets[bag]
         while True:
+            while bare < size and covered[chi[bare]] == bag:
+                bare += 1
             best, best_score = -1, 0
-            for vertex in chi[chi_offsets[bag] : size]:
+            for vertex in chi[bare:size]:
                 if covered[vertex] == bag:
                     continue
                 start = incident_offsets[vertex]

@@ -1,0 +1,117 @@
+"""Simulated annealing on an elimination tree.
+
+A move swaps a vertex with its parent. The vertex takes over the parent's bag and the parent gets a new one, so a
+move changes a single bag. `bags[v, :sizes[v]]` holds v's neighbours when it is eliminated.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compiled import kernel, lean_kernel
+from ..ragged import Indices, Offsets
+
+PARENT, CHILD, PREVIOUS, NEXT = range(4)
+
+
+@lean_kernel
+def _hang(tree: Indices, vertex: int, parent: int) -> None:
+    """Move the vertex to the children of `parent`."""
+    old, previous, following = tree[vertex, PARENT], tree[vertex, PREVIOUS], tree[vertex, NEXT]
+    if previous >= 0:
+        tree[previous, NEXT] = following
+    elif old >= 0:
+        tree[old, CHILD] = following
+    if following >= 0:
+        tree[following, PREVIOUS] = previous
+    following = tree[parent, CHILD] if parent >= 0 else -1
+    tree[vertex, PARENT], tree[vertex, PREVIOUS], tree[vertex, NEXT] = parent, -1, following
+    if following >= 0:
+        tree[following, PREVIOUS] = vertex
+    if parent >= 0:
+        tree[parent, CHILD] = vertex
+
+
+@lean_kernel
+def _has(bags: Indices, sizes: Indices, bag: int, vertex: int) -> bool:
+    found = False
+    for place in range(sizes[bag]):
+        found |= bags[bag, place] == vertex
+    return found
+
+
+@kernel
+def anneal(
+    offsets: Offsets,
+    targets: Indices,
+    parents: Indices,
+    bags: Indices,
+    sizes: Indices,
+    costs: NDArray[np.float64],
+    picks: Indices,
+    allowances: NDArray[np.float64],
+    best_parents: Indices,
+    best: int,
+) -> int:
+    """Try to swap each of `picks` with its parent, if that adds no more than its allowance to the bags' costs.
+
+    `parents`, `bags` and `sizes` are updated in place. A tree narrower than `best` is copied to `best_parents`.
+    Returns the width of the narrowest.
+    """
+    n, room = bags.shape
+    tree = np.full((n, 4), -1, np.int32)
+    marks, fresh, counts = np.full(n, -1, np.int32), np.empty(room + 1, np.int32), np.full(room + 1, 0, np.int32)
+    width = 0
+    for vertex in range(n):
+        _hang(tree, vertex, np.int64(parents[vertex]))
+        counts[sizes[vertex]] += 1
+        width = max(width, sizes[vertex])
+    effort = 0
+    for step in range(len(picks)):
+        if effort > 200 * len(picks):  # moves near a hub are slow, and the caller must get back to its clock
+            break
+        vertex = np.int64(picks[step])
+        parent = np.int64(tree[vertex, PARENT])
+        if parent < 0:
+            continue
+        # The parent keeps those of its bag that it touches itself, or through a child that it has after the swap.
+        for place in range(offsets[parent], offsets[parent + 1]):
+            marks[targets[place]] = step
+        effort += offsets[parent + 1] - offsets[parent]
+        for holder in (parent, vertex):
+            child = np.int64(tree[holder, CHILD])
+            while child >= 0:
+                if child != vertex and (holder == parent or _has(bags, sizes, child, parent)):
+                    for place in range(sizes[child]):
+                        marks[bags[child, place]] = step
+                child, effort = np.int64(tree[child, NEXT]), effort + 4
+        fresh[0], size = vertex, 1
+        for place in range(sizes[parent]):
+            fresh[size] = bags[parent, place]
+            size += marks[bags[parent, place]] == step
+        if size >= room or costs[size] - costs[sizes[vertex]] > allowances[step]:
+            continue
+        counts[sizes[vertex]] -= 1
+        counts[size] += 1
+        child = np.int64(tree[vertex, CHILD])
+        while child >= 0:
+            following = np.int64(tree[child, NEXT])
+            if _has(bags, sizes, child, parent):
+                _hang(tree, child, parent)
+            child = following
+        _hang(tree, vertex, np.int64(tree[parent, PARENT]))
+        _hang(tree, parent, vertex)
+        sizes[vertex], sizes[parent] = sizes[parent], size
+        for place in range(sizes[vertex]):
+            bags[vertex, place] = bags[parent, place]
+        for place in range(size):
+            bags[parent, place] = fresh[place]
+        width = max(width, size)
+        while counts[width] == 0:
+            width -= 1
+        if width < best:
+            best = width
+            for other in range(n):
+                best_parents[other] = tree[other, PARENT]
+    for vertex in range(n):
+        parents[vertex] = tree[vertex, PARENT]
+    return best
