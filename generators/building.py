@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,9 @@ from .ranges import check_size, integer
 from .registry import FAMILIES, MODELS, Maker, near
 from .shuffling import renumbered_certificate, renumbered_graph
 from .tables import check_tables
+
+# Up to this size a check draws the graph, which takes milliseconds, to learn the exact sizes of the tables.
+_CHEAP_PLAYERS = 10_000
 
 
 def generate(
@@ -45,8 +50,7 @@ def generate(
 def generate_instance(family: str, *, payoffs: str = "random", seed: int = 0, **parameters: Any) -> Instance:
     """The game that `generate` gives for the same arguments, with its certificate and what is known of it."""
     recipe = _recipe(family, payoffs, seed, parameters)
-    # With separate streams, one seed gives the same shuffled graph under every payoff model.
-    for_graph, for_order, for_payoffs = np.random.Generator(np.random.PCG64(int(seed))).spawn(3)
+    for_graph, for_order, for_payoffs = _streams(seed)
     with _blaming(f"family {family!r}"):
         topology = recipe.family(for_graph)
     numbers = for_order.permutation(topology.graph.vertices).astype(np.int32)
@@ -57,8 +61,19 @@ def generate_instance(family: str, *, payoffs: str = "random", seed: int = 0, **
 
 
 def check_parameters(family: str, *, payoffs: str = "random", seed: int = 0, **parameters: Any) -> None:
-    """Raise the InputError that `generate` would, as far as that can be told without drawing anything."""
-    _recipe(family, payoffs, seed, parameters)
+    """Raise the InputError that `generate` would, as far as that is cheap to tell. No user's function is called."""
+    recipe = _recipe(family, payoffs, seed, parameters)
+    shape, model = recipe.family, recipe.model
+    if isinstance(shape, UserFamily) or isinstance(model, UserModel):
+        return
+    if isinstance(shape, GivenGraph) or shape.players <= _CHEAP_PLAYERS:
+        with _blaming(f"family {family!r}"):
+            check_tables(shape(_streams(seed)[0]).graph, model.strategies)
+
+
+def _streams(seed: int) -> list[np.random.Generator]:
+    """For the graph, the order and the payoffs. So one seed gives the same shuffled graph under every model."""
+    return np.random.Generator(np.random.PCG64(int(seed))).spawn(3)
 
 
 @dataclass(frozen=True)
@@ -82,12 +97,18 @@ def _recipe(family: str, payoffs: str, seed: int, parameters: dict[str, Any]) ->
     with _blaming(f"payoff model {payoffs!r}"):
         model = _bind(make_model, of_model, given, UserModel)
     with _blaming(f"family {family!r}"):
-        if isinstance(model, Model) and isinstance(shape, GivenGraph):
-            check_tables(shape.graph, model.strategies)
-        elif isinstance(model, Model) and not isinstance(shape, UserFamily):
+        if isinstance(model, Model) and not isinstance(shape, UserFamily):
             check_size(shape.players, shape.least_mean_degree, model.strategies)
-    settings = [f"{key}={value}" for key, value in sorted(given.items()) if key != "graph"]
-    return _Recipe(shape, model, " ".join([family, payoffs, *settings, f"seed={seed}"]))
+    return _Recipe(shape, model, " ".join([family, payoffs, *_settings(given), f"seed={seed}"]))
+
+
+def _settings(given: dict[str, Any]) -> Iterator[str]:
+    """The parameters that have a short text. A file goes by its name, as its folder is nobody else's business."""
+    for key, value in sorted(given.items()):
+        if key == "graph" and isinstance(value, str | PathLike):
+            yield f"{key}={Path(value).name}"
+        elif np.isscalar(value):
+            yield f"{key}={value!s}"
 
 
 def _parameters(maker: Maker, supplied: int) -> dict[str, bool]:

@@ -90,7 +90,11 @@ class Parity(Model):
 
     def draw(self, rng: np.random.Generator, graph: Graph) -> Drawn:
         prime = self.strategies
-        targets = rng.integers(prime, size=graph.vertices)
+        # On a large tree, independent targets nearly always clash locally. So all but one are the sums of a hidden
+        # profile. Where A + I is invertible, that is the same as drawing them independently.
+        hidden, scopes = rng.integers(prime, size=graph.vertices), graph.closed_neighborhoods()
+        targets = np.add.reduceat(hidden[scopes.members], scopes.offsets[:-1]) % prime
+        targets[rng.integers(graph.vertices)] = rng.integers(prime)
         own = np.arange(prime, dtype=payoff_type(2 * prime))
 
         def tables(players: Players, degree: int) -> Payoffs:
@@ -139,9 +143,8 @@ class Coordination(Model):
             block = np.repeat(tastes.astype(payoff_type(largest))[:, :, None], strategies**degree, axis=2)
             own = np.arange(strategies)
             for axis, weight in enumerate(weights[edge_places(graph, players, degree)].T):
-                block.reshape(len(players), strategies, strategies**axis, strategies, -1)[:, own, :, own] += weight[
-                    :, None, None
-                ]
+                by_neighbor = block.reshape(len(players), strategies, strategies**axis, strategies, -1)
+                by_neighbor[:, own, :, own] += weight[:, None, None]
             return block
 
         return fill_tables(graph, strategies, tables, largest), _HAS_EQUILIBRIUM

@@ -6,9 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import widths
 from ..games import Game
-from ..widths import Graph, HypertreeDecomposition, InputError, TreeDecomposition
+from ..widths import (
+    Graph,
+    HypertreeDecomposition,
+    InputError,
+    TreeDecomposition,
+    validate_hypertree_decomposition,
+    validate_tree_decomposition,
+)
 from ..widths.ragged import owners
 from .contract import Known, Topology
 from .given import as_graph
@@ -25,13 +31,11 @@ class UserFamily:
         made = self.function(rng)
         topology = made if isinstance(made, Topology) else Topology(made)
         graph = as_graph(topology.graph)
-        if not graph.vertices:
-            raise InputError("the graph has no vertex")
         certificate = topology.decomposition() if callable(topology.decomposition) else topology.decomposition
         if isinstance(certificate, HypertreeDecomposition):
-            widths.validate_hypertree_decomposition(certificate, graph.closed_neighborhoods())
+            validate_hypertree_decomposition(certificate, graph.closed_neighborhoods())
         elif isinstance(certificate, TreeDecomposition):
-            widths.validate_tree_decomposition(certificate, graph)
+            validate_tree_decomposition(certificate, graph)
         elif certificate is not None:
             raise InputError(f"expected a tree or hypertree decomposition, not {type(certificate).__name__}")
         if certificate is not None and topology.lower_bound > certificate.width:

@@ -46,8 +46,9 @@ class Wires:
 
     def _previous(self) -> Indices:
         """For each vertex, the one before it on its wire; negative in the first layer."""
-        starts = self.layer_parents[:, None] * self.count
-        return (starts + np.arange(self.count, dtype=np.int32)).ravel()[: self.vertices]
+        layers, wires = np.divmod(np.arange(self.vertices, dtype=np.int32), self.count)
+        previous: Indices = self.layer_parents[layers] * self.count + wires
+        return previous
 
     def _fronts(self) -> Indices:
         """Row v has one vertex for each wire: in v's layer up to v's wire, and in the parent layer beyond."""
