@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
 from scipy.special import log_ndtr, stdtrit
 
 Floats = NDArray[np.float64]
@@ -13,6 +12,7 @@ Floats = NDArray[np.float64]
 FEWEST_POINTS = 3
 # Keeps the likelihood bounded when the values lie exactly on a line.
 _RIDGE = 1e-8
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,9 @@ def _maximise(rows: Floats, exact: NDArray[np.bool_]) -> tuple[float, float]:
         return np.asarray(np.exp(-(residuals**2) / 2 - log_ndtr(-residuals)) / math.sqrt(2 * math.pi))
 
     def loss(point: Floats) -> float:
-        return float(
-            point @ squares @ point / 2 - len(seen) * math.log(abs(point[2])) - log_ndtr(-bounded @ point).sum()
-        )
+        if point[2] <= 0:
+            return math.inf
+        return float(point @ squares @ point / 2 - len(seen) * math.log(point[2]) - log_ndtr(-bounded @ point).sum())
 
     def gradient(point: Floats) -> Floats:
         return np.asarray(squares @ point - len(seen) / point[2] * last + bounded.T @ hazard(point))
@@ -72,6 +72,14 @@ def _maximise(rows: Floats, exact: NDArray[np.bool_]) -> tuple[float, float]:
         tails = bounded.T * (rates * (rates - bounded @ point)) @ bounded
         return np.asarray(squares + len(seen) / point[2] ** 2 * np.outer(last, last) + tails)
 
-    best = minimize(loss, last, jac=gradient, hess=curvature, method="trust-exact", options={"gtol": 1e-8}).x
+    # Newton's method, with steps halved until they help, converges from anywhere on a concave likelihood.
+    best = last
+    for _ in range(_MOST_STEPS):
+        step = np.linalg.solve(curvature(best), gradient(best))
+        if step @ gradient(best) < 1e-12:
+            break
+        while loss(best - step) > loss(best):
+            step /= 2
+        best = best - step
     direction = np.array([0.0, 1 / best[2], -best[1] / best[2] ** 2])
     return best[1] / best[2], math.sqrt(direction @ np.linalg.solve(curvature(best), direction))

@@ -14,7 +14,7 @@ from .wording import duration, exact, shortened, times
 
 # Below this, a difference is the scheduler's and not the solver's.
 FLOOR_SECONDS = 0.001
-_PAIR = ["instance", "task", "seed", "solver"]
+_PAIR = ["instance", "task", "profiles", "seed", "solver"]
 
 
 @dataclass(frozen=True)

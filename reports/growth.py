@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .censored import fit_slope
 from .study import Study
 
 DENSE_BOUND = "dense bound"
@@ -53,8 +54,6 @@ def _fits(study: Study, sweeps: "pd.Index[int]", axis: str) -> pd.DataFrame:
 
 def _rows(points: pd.DataFrame, order: list[str]) -> Iterator[tuple[Any, ...]]:
     for label, sweep in points.groupby("label", sort=False):
-        from .censored import fit_slope  # SciPy's optimisers are slow to import, and most findings need no fit.
-
         for quantity, part in sorted(sweep.groupby("quantity"), key=lambda item: order.index(str(item[0]))):
             censored = part["censored"].to_numpy(bool)
             slope = fit_slope(part["x"].to_numpy(float), part["log"].to_numpy(float), censored)

@@ -39,6 +39,8 @@ def facts_of(games: pd.DataFrame, axis: str) -> Facts:
     for name, value in options[0].items():
         if all(other.get(name) == value for other in options):
             facts.setdefault(name, f"{name}={value}" if value else name)
+    if pd.notna(first["profiles"]):
+        facts["profiles"] = f"up to {counted(first['profiles'], 'profile')}"
     facts["axis"] = f"by {axis}" if axis else ""
     if pd.notna(first["time_limit"]):
         facts["time_limit"] = f"limit {duration(first['time_limit'])}"

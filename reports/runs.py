@@ -23,7 +23,7 @@ SHORTEST_SECONDS = 1e-6
 _LABELS = ["instance", "family", "payoffs", "solver", "task", "sweep", "parameters"]
 _TEXTS = [*_LABELS, "status", "instance_hash", "count", "confirmed", "message"]
 _NUMBERS = [
-    *["players", "width", "seed", "seconds", "strategies", "time_limit", "memory_limit", "peak_memory"],
+    *["players", "width", "seed", "seconds", "strategies", "profiles", "time_limit", "memory_limit", "peak_memory"],
     *["table_rows", "peak_rows", "rows_joined", "dense_log10", "unsatisfied"],
     *[f"{measure}_upper" for measure in WIDTH_MEASURES],
     *[f"seconds_{phase}" for phase in PHASES],
@@ -36,7 +36,8 @@ def regular_runs(frame: pd.DataFrame) -> pd.DataFrame:
         raise InputError("the results hold no runs yet")
     if missing := [name for name in REQUIRED if name not in frame]:
         raise InputError(f"the results lack the column {missing[0]!r}")
-    source = plain_copy(frame).reindex(columns=[*_TEXTS, *_NUMBERS])
+    # Here `limit` is to mean seconds, so the limit of `enumerate` and `sample` takes another name.
+    source = plain_copy(frame).rename(columns={"limit": "profiles"}).reindex(columns=[*_TEXTS, *_NUMBERS])
     runs = pd.DataFrame(
         {name: source[name].astype(object).where(source[name].notna(), "").astype(str) for name in _TEXTS}
         | {name: pd.to_numeric(source[name], errors="coerce").astype(float) for name in _NUMBERS}

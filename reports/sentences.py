@@ -67,7 +67,7 @@ def _headline(study: Study, won: pd.DataFrame) -> str:
     others = [f"{spec} on {number:,}" for spec, number in wins[1:]]
     sentence = listed([f"{wins[0][0]} is fastest on {wins[0][1]:,} of {counted(len(contested), 'workload')}", *others])
     unsolved = int((contested["winner"] == "").sum())
-    return sentence + (f"; no solver finishes {'one' if unsolved == 1 else f'{unsolved:,}'}." if unsolved else ".")
+    return sentence + (f"; {unsolved:,} {'is' if unsolved == 1 else 'are'} beyond every solver." if unsolved else ".")
 
 
 def _verdict(sweep: pd.DataFrame) -> str:
@@ -84,7 +84,7 @@ def _verdict(sweep: pd.DataFrame) -> str:
         low, high = part["x"].iloc[0], part["x"].iloc[-1]
         winner = part["winner"].iloc[0]
         if number and winner:
-            held = "" if low == high else f" and stays to {range_text(axis, high, high)}"
+            held = "" if low == high or number == len(parts) - 1 else f" and stays to {range_text(axis, high, high)}"
             clauses.append(f"the lead passes to {winner} at {range_text(axis, low, low)}{held}{_margin(part)}")
         else:
             clauses.append(_stretch(part, f" at {range_text(axis, low, high)}"))
@@ -111,7 +111,7 @@ def _margin(part: pd.DataFrame) -> str:
     # A runner-up that timed out may be any amount behind, so it leaves the top of the range open.
     ends = [*[times(low)] * (times(low) != times(high)), times(high, known["at_least"].any())]
     rivals = known["runner_up"].unique()
-    return f" ({' to '.join(ends)} ahead of {rivals[0] if len(rivals) == 1 else 'the runner-up'})"
+    return f" ({' to '.join(ends)} ahead{f' of {rivals[0]}' if len(rivals) == 1 else ''})"
 
 
 def _log_treewidth(study: Study) -> list[str]:

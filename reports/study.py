@@ -8,7 +8,7 @@ import pandas as pd
 
 from .naming import facts_of, setting_text, sweep_names
 from .runs import PHASES, WIDTH_MEASURES, regular_runs, solver_name
-from .sweeps import GROUP_COLUMNS, settings_of, sweeps_of, swept_settings
+from .sweeps import GROUP_COLUMNS, settings_of, sweeps_of, swept_settings, unrounded_players
 
 _GAME_COLUMNS = [*GROUP_COLUMNS, "instance", "seed", "strategies", "parameters", "players", "width"]
 _COSTS = ["table_rows", "peak_rows", "rows_joined", "dense_log10", *[f"seconds_{phase}" for phase in PHASES]]
@@ -109,6 +109,7 @@ def study_of(frame: pd.DataFrame) -> Study:
             sweeps.append((sweep.axis, sweep.primary, *group[["family", "task", "time_limit"]].iloc[0]))
 
     runs["workload"] = runs["game"].map(workload)
+    games["players"] = pd.concat([unrounded_players(group) for _, group in games.groupby("group")])
     workloads = games.groupby(workload)[["group", "players", "width", *uppers]].median().assign(held=held)
     described = pd.DataFrame(sweeps, columns=["axis", "primary", "family", "task", "time_limit"])
     described = described.join(pd.DataFrame(sweep_names(facts), columns=["label", "detail"]))

@@ -4,15 +4,14 @@ A *group* shares its name, family, payoffs, task and limits. A *workload* is a g
 fixed: its runs differ only in seed, repetition and solver. A *sweep* is a group's workloads along one axis.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
-GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "time_limit", "memory_limit"]
-# Generators may round the players to fit the width; a change below this factor is taken for such rounding.
-_ROUNDING = 1.15
+GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "profiles", "time_limit", "memory_limit"]
 _NEXT_PARAMETER = re.compile(r",\s*(?=[A-Za-z_][\w-]*=)")
 
 
@@ -29,7 +28,7 @@ class Sweep:
 
 
 def parameters_of(text: str) -> dict[str, str]:
-    """ "degree=3,density=0.4" as a dictionary."""
+    """The options in a text such as `degree=3,density=0.4`."""
     items = (item.partition("=") for item in _NEXT_PARAMETER.split(text) if item)
     return {key.strip(): value.strip() for key, _, value in items}
 
@@ -43,8 +42,23 @@ def settings_of(games: pd.DataFrame) -> pd.DataFrame:
     for name in options:
         numbers = pd.to_numeric(options[name], errors="coerce")
         options[name] = numbers if numbers.count() == options[name].count() else options[name].fillna("")
-    sizes = ["width", "players"] if _players_follow_width(games) else ["players", "width"]
-    return pd.concat([games[["strategies"]], options, games[sizes]], axis=1)
+    return pd.concat([games["strategies"], options, unrounded_players(games), games["width"]], axis=1)
+
+
+def unrounded_players(games: pd.DataFrame) -> "pd.Series[float]":
+    """The players of one group's games, as the suite asked for them.
+
+    A grid rounds its players down to a multiple of its width. Sizes that this explains count as the largest of them.
+    """
+    if not (games["players"] % games["width"] == 0).all():
+        return games["players"]
+    asked: dict[tuple[float, float], float] = {}
+    largest = math.inf
+    sizes = list(zip(games["players"], games["width"], strict=True))
+    for players, width in sorted(set(sizes), reverse=True):
+        largest = largest if largest - players < width else players
+        asked[players, width] = largest
+    return pd.Series([asked[size] for size in sizes], index=games.index, name="players")
 
 
 def swept_settings(settings: pd.DataFrame, seeds: "pd.Series[float]") -> list[str]:
@@ -83,9 +97,3 @@ def _split(workloads: pd.DataFrame, by: list[str]) -> list[list[int]]:
         return []
     parts = [part for _, part in workloads.groupby(by, dropna=False)] if by else [workloads]
     return [part.index.tolist() for part in parts]
-
-
-def _players_follow_width(games: pd.DataFrame) -> bool:
-    sizes = games.groupby(["parameters", "strategies", "width"], dropna=False)["players"].nunique()
-    every_seed = games.groupby("width")["seed"].nunique().min() == games["seed"].nunique()
-    return bool(every_seed and sizes.max() == 1 and games["players"].max() < _ROUNDING * games["players"].min())

@@ -8,24 +8,24 @@ from .study import Study
 
 
 def winners(study: Study) -> pd.DataFrame:
-    """For each workload that was measured: the `winner` by median ("" if every median is censored) and its `median`.
+    """For each workload: the `winner` by median ("" if every median is censored) and its `median`.
 
     `margin` is the `runner_up`'s median over the winner's, a lower bound where `at_least` holds.
-    `entrants` counts the solvers that were measured.
+    `entrants` counts the solvers that ran, or that were skipped because they had timed out before.
     """
     ranked = _ranked(study.medians)
+    entrants = study.runs[study.runs["status"] != "unsupported"].groupby("workload")["solver"].nunique()
     first = ranked.drop_duplicates("workload")
-    second = _comparable(ranked.drop(index=first.index)).drop_duplicates("workload").set_index("workload")
-    first = first.set_index("workload")
-    second = second.reindex(first.index)
-    won = ~first["censored"]
+    second = _comparable(ranked.drop(index=first.index)).drop_duplicates("workload")
+    first, second = (rows.set_index("workload").reindex(entrants.index) for rows in (first, second))
+    won = first["censored"].eq(False)
     table = {
         "winner": first["solver"].where(won, ""),
         "median": first["median"].where(won),
         "runner_up": second["solver"].where(won).fillna(""),
         "margin": (second["median"] / first["median"]).where(won),
         "at_least": second["censored"].eq(True),
-        "entrants": ranked.groupby("workload").size(),
+        "entrants": entrants,
     }
     return pd.DataFrame(table).rename_axis("workload").reset_index()
 

@@ -8,7 +8,7 @@ import pandas as pd
 from ..growth import DENSE_BOUND, ROWS_HELD, table_sizes
 from ..study import Study
 from ..wording import duration, figure, size
-from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, tooltips
+from .panels import HEIGHT, Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
 from .style import INK, MUTED, Palette
 
 RUNTIME_KEY = (
@@ -87,7 +87,7 @@ def _width_rows(study: Study) -> pd.DataFrame:
     rows = study.by_sweep(study.medians)
     if (rows["axis"] == "width").any():
         return rows[rows["axis"] == "width"]
-    return rows[rows.groupby("sweep")["place"].rank(method="dense") <= 200].assign(apart=rows["axis"] != "players")
+    return rows[rows.groupby("sweep")["place"].rank(method="dense") <= 200].assign(apart=True)
 
 
 def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis: str) -> Figure:
@@ -100,32 +100,61 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
     limits = heads[["label"]].assign(kind="limit", median=heads["sweep"].map(study.sweeps["time_limit"])).dropna()
     columns = ["label", "detail", "x_title", "x", "median", "low", "high", "censored", "solver", "point", "apart"]
     points = rows.filter(columns).assign(kind="point", **median_texts(rows))
+    # A line ends where it reaches the limit for good.
+    to_come = (~points["censored"])[::-1].groupby([points["label"], points["solver"]]).cumsum()
+    beyond = (to_come == 0)[::-1].groupby([points["label"], points["solver"]]).cumsum() > 1
+    points["apart"] = beyond | points.get("apart", False)
+    points["aside"] = side_by_side(points[points["censored"]], ["label", "x", "median"], 20)
 
     scale = log_axis(pd.concat([points["low"], points["high"], limits["median"]]), "seconds", "time")
     x, y, channels = _x(axis), alt.Y("median:Q", **scale), palette.channels(rows["solver"], legend_width(rows))
-    spread = layer("point").mark_rule(opacity=0.55, strokeWidth=1.2)
+    spread = layer("point").mark_rule(strokeOpacity=0.6, strokeWidth=1.2)
     layers = [
         layer("limit").mark_rule(color=MUTED, strokeDash=[4, 3]).encode(y=y),
         spread.encode(x=x, y=alt.Y("low:Q", **scale), y2="high:Q", color=channels["color"]),
         *_curves(x, y, channels, ["solver", "point", "time", "range", "solved"]),
     ]
-    return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat([points, limits]), layers))
+    parts = [points, *[limits] * (len(limits) > 0)]
+    if axis == "players":
+        parts.append(_player_ticks(points))
+        layers.append(layer("tick").mark_rule(color=MUTED, y=HEIGHT, y2=HEIGHT + 5).encode(x=x))
+        layers.append(layer("tick").mark_text(color=MUTED, y=HEIGHT + 13).encode(x=x, text="text:N"))
+    return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat(parts), layers))
+
+
+def _player_ticks(points: pd.DataFrame) -> pd.DataFrame:
+    """Ticks at the numbers of players that were run, as many as there is room for."""
+    ticks = []
+    for label, values in points.groupby("label", sort=False)["x"]:
+        places = sorted(set(values))
+        apart, last = (places[-1] / places[0]) ** (1 / 6), 0.0
+        for place in places:
+            if place >= last * apart:
+                ticks.append({"kind": "tick", "label": label, "x": place, "text": _short(place)})
+                last = place
+    return pd.DataFrame(ticks)
+
+
+def _short(players: float) -> str:
+    return (
+        f"{figure(players / 1e6)}M"
+        if players >= 1e6
+        else f"{figure(players / 1e3)}k"
+        if players >= 1e4
+        else figure(players)
+    )
 
 
 def _x(axis: str) -> alt.X:
     if axis == "players":
-        ticks = alt.Axis(title=None, grid=False, format="~s", tickCount=4, labelFlush=False, labelSeparation=4)
-        return alt.X("x:Q", scale=alt.Scale(type="log", nice=False, padding=12), axis=ticks)
+        bare = alt.Axis(title=None, grid=False, ticks=False, labels=False)
+        return alt.X("x:Q", scale=alt.Scale(type="log", nice=False, padding=16), axis=bare)
     whole: dict[str, Any] = {"labelExpr": "datum.value % 1 ? '' : datum.value", "tickMinStep": 1} if axis else {}
     ticks = alt.Axis(title=None, grid=False, tickCount=6, labelFlush=False, **whole)
-    return alt.X("x:Q", scale=alt.Scale(zero=False, nice=False, padding=12), axis=ticks)
+    return alt.X("x:Q", scale=alt.Scale(zero=False, nice=False, padding=16), axis=ticks)
 
 
 def _curves(x: alt.X, y: alt.Y, channels: dict[str, Any], tips: list[str]) -> list[Any]:
-    """A line for each colour, with markers that are hollow where the row is `censored`."""
-    hollow = layer("point", "datum.censored").mark_point(fill="white", size=48, strokeWidth=1.3, opacity=1)
-    solid = layer("point", "!datum.censored").mark_point(filled=True, size=58, opacity=1)
-    return [
-        layer("point", "!datum.apart").mark_line(strokeWidth=1.6).encode(x=x, y=y, color=channels["color"]),
-        *(markers.encode(x=x, y=y, tooltip=tooltips(*tips), **channels) for markers in (hollow, solid)),
-    ]
+    lines = layer("point", "!datum.apart").mark_line(strokeWidth=1.6).encode(x=x, y=y, color=channels["color"])
+    points = markers("point", channels, 46, xOffset=alt.ExprRef("datum.aside || 0"))
+    return [lines, points.encode(x=x, y=y, tooltip=tooltips(*tips))]

@@ -3,6 +3,7 @@
 from typing import Any
 
 import altair as alt
+import numpy as np
 import pandas as pd
 
 from ..growth import DENSE_BOUND, ROWS_HELD
@@ -10,7 +11,7 @@ from ..runs import PHASES
 from ..study import Study
 from ..wording import counted, duration, shortened, size
 from .curves import median_texts
-from .panels import Figure, data, finish, first_panels, grid, layer, log_axis, tooltips
+from .panels import Figure, data, finish, first_panels, grid, layer, log_axis, markers, side_by_side, tooltips
 from .style import INK, MUTED, Palette
 
 _MOST_LINES = 60
@@ -26,8 +27,7 @@ def runtime_by_workload(study: Study, palette: Palette) -> Figure | None:
         return None
     rows, left_out = _first_lines(rows.assign(line=rows["label"] + (": " + rows["point"]).replace(": ", "")))
     rows = rows[["line", "solver", "median", "censored"]].assign(**median_texts(rows))
-    x = alt.X("median:Q", **log_axis(rows["median"], "seconds", "time"))
-    spec = _dots(rows, x, palette, ["solver", "time", "range", "solved"])
+    spec = _dots(rows, "median", "seconds", palette, ["solver", "time", "range", "solved"])
     caption = "Medians over seeds. A hollow marker rests on unsolved games, which are drawn at the limit."
     return Figure("runtime-by-workload", "Runtime by workload", caption + left_out, spec)
 
@@ -38,9 +38,9 @@ def peak_memory(study: Study, palette: Palette) -> Figure | None:
         return None
     peaks = measured.groupby(["label", "solver"], sort=False)["peak_memory"].max().reset_index()
     rows, left_out = _first_lines(peaks.rename(columns={"label": "line"}).assign(peak=peaks["peak_memory"].map(size)))
-    x = alt.X("peak_memory:Q", **log_axis(rows["peak_memory"], "bytes", "peak memory"))
+    spec = _dots(rows, "peak_memory", "bytes", palette, ["solver", "peak"])
     caption = "The most resident memory that any run of the sweep used, libraries included."
-    return Figure("peak-memory", "Peak memory", caption + left_out, _dots(rows, x, palette, ["solver", "peak"]))
+    return Figure("peak-memory", "Peak memory", caption + left_out, spec)
 
 
 def growth(fits: pd.DataFrame, palette: Palette, axis: str) -> Figure | None:
@@ -52,12 +52,12 @@ def growth(fits: pd.DataFrame, palette: Palette, axis: str) -> Figure | None:
     sign = "×" if axis == "width" else ""
     rows = rows.assign(kind="fit", text=[f"{sign}{value:.2f}" if pd.notna(value) else "" for value in rows["estimate"]])
     rows["interval"] = [f"{low:.3g} to {high:.3g}" for low, high in zip(rows["low"], rows["high"], strict=True)]
-    # An interval from few points may be enormous; the scale follows the estimates and cuts it off.
-    ends = pd.Series([rows["estimate"].min(), rows["estimate"].max(), 1.0])
-    scale = log_axis(ends * [0.9, 1.3, 1], "factor", "factor per unit of width", 6)
-    if axis == "players":
-        domain = [min(0, ends[0] - 0.3), max(1, ends[1]) + 0.6]
-        scale = {"scale": alt.Scale(domain=domain, clamp=True), "axis": alt.Axis(title="exponent", tickCount=5)}
+    if axis == "width":
+        # An interval from few points may be enormous; the scale follows the estimates and cuts it off.
+        ends = pd.Series([0.9 * rows["estimate"].min(), 1.3 * rows["estimate"].max(), 1.0])
+        scale = log_axis(ends, "factor", "factor per unit of width", 6)
+    else:
+        scale = {"scale": alt.Scale(zero=True), "axis": alt.Axis(title="exponent of the players", tickCount=5)}
     looks = Palette(palette.looks | {DENSE_BOUND: (INK, "diamond"), ROWS_HELD: (INK, "circle")})
     channels, y = looks.channels(rows["solver"], 0), _solver_lines()
     fitted, x = layer("fit", "datum.text"), alt.X("estimate:Q", **scale)
@@ -91,7 +91,11 @@ def time_by_phase(study: Study, palette: Palette) -> Figure | None:
         layer("bar")
         .mark_bar(height=12)
         .encode(
-            x=alt.X("seconds:Q", stack="normalize", axis=alt.Axis(title="share of time", tickCount=4, format="%")),
+            x=alt.X(
+                "seconds:Q",
+                stack="normalize",
+                axis=alt.Axis(title="share of time", tickCount=4, format="%", labelFlush=False),
+            ),
             y=_solver_lines(),
             color=alt.Color("phase:N", scale=alt.Scale(domain=list(phases), range=_PHASE_COLOURS), title=None),
             order="order:Q",
@@ -126,11 +130,12 @@ def _first_lines(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     return rows[rows["line"].isin(lines[:_MOST_LINES])], left_out * (len(lines) > _MOST_LINES)
 
 
-def _dots(rows: pd.DataFrame, x: alt.X, palette: Palette, tips: list[str]) -> dict[str, Any]:
+def _dots(rows: pd.DataFrame, value: str, unit: str, palette: Palette, tips: list[str]) -> dict[str, Any]:
+    x = alt.X(f"{value}:Q", **log_axis(rows[value], unit, "time" if unit == "seconds" else "peak memory"))
     axis = alt.Axis(title=None, grid=True, ticks=False, domain=False, labelLimit=420, labelPadding=8, labelColor=INK)
     y = alt.Y("line:N", scale=alt.Scale(domain=list(rows["line"].unique())), axis=axis)
-    channels = {"x": x, "y": y, "tooltip": tooltips("line", *tips)} | palette.channels(rows["solver"], _LENGTH + 60)
-    hollow = layer("dot", "datum.censored").mark_point(fill="white", size=65, strokeWidth=1.3, opacity=1)
-    solid = layer("dot", "!datum.censored").mark_point(filled=True, size=75, opacity=0.9)
-    chart = alt.layer(hollow.encode(**channels), solid.encode(**channels), data=data())
-    return finish(chart.properties(width=_LENGTH, height=alt.Step(22)), rows.assign(kind="dot"))
+    dots = markers("dot", palette.channels(rows["solver"], _LENGTH + 60), 55, yOffset=alt.ExprRef("datum.aside"))
+    chart = alt.layer(dots.encode(x=x, y=y, tooltip=tooltips("line", *tips)), data=data())
+    rows = rows.assign(kind="dot", near=np.log(rows[value]).round(1))
+    rows["aside"] = side_by_side(rows, ["line", "near"], 12)
+    return finish(chart.properties(width=_LENGTH, height=alt.Step(26)), rows)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..study import Study
 from ..wording import counted, duration
-from .panels import WIDTH, Figure, first_panels, grid, layer, legend_width, log_axis, tooltips
+from .panels import WIDTH, Figure, first_panels, grid, layer, legend_width, log_axis, markers, tooltips
 from .style import INK, MUTED, Palette
 
 VIRTUAL_BEST = "virtual best"
@@ -19,13 +19,10 @@ def cactus_curves(study: Study) -> pd.DataFrame:
     A panel holds the sweeps with one task, one limit and one set of solvers, so its curves count the same games.
     """
     runs = study.runs[study.runs["status"] != "unsupported"]
-    groups = runs.groupby("group").agg(
-        task=("task", "first"),
-        limit=("time_limit", "first"),
-        lineup=("solver", lambda specs: "\n".join(sorted({*specs}))),
-    )
-    panel = groups.groupby(["task", "limit", "lineup"], dropna=False, sort=False).ngroup()
-    trials = study.trials.assign(panel=study.trials["workload"].map(study.workloads["group"]).map(panel))
+    kinds = runs.groupby("workload").agg(task=("task", "first"), limit=("time_limit", "first"))
+    kinds["lineup"] = runs.groupby("workload")["solver"].unique().map(lambda specs: "\n".join(sorted(specs)))
+    panel = kinds.groupby(["task", "limit", "lineup"], dropna=False, sort=False).ngroup()
+    trials = study.trials.assign(panel=study.trials["workload"].map(panel))
     solved = trials.loc[trials["solved"], ["panel", "game", "solver", "cost"]]
     contested = solved[solved["panel"].map(trials.groupby("panel")["solver"].nunique()) > 1]
     best = contested.groupby(["panel", "game"])["cost"].min().reset_index().assign(solver=VIRTUAL_BEST)
@@ -43,16 +40,18 @@ def cactus(study: Study, palette: Palette) -> Figure | None:
     rows = rows.assign(kind="step", marked=from_end % np.ceil(total / _MARKERS_ON_CURVE) == 0, x_title="games solved")
     rows = rows[rows["marked"] | (rows["games"] == 1) | (from_end % np.ceil(total / _STEPS_IN_CURVE) == 0)]
     rows = rows.assign(within=rows["cost"].map(duration))
-    looks = Palette(palette.looks | {VIRTUAL_BEST: (INK, "M-1.4,-.25H1.4V.25H-1.4Z")})
+    looks = Palette(palette.looks | {VIRTUAL_BEST: (INK, "M-1.4,-.2H-.3V.2H-1.4ZM.3,-.2H1.4V.2H.3Z")})
     channels = looks.channels(rows["solver"], legend_width(rows))
-    axis = alt.Axis(title=None, grid=False, tickMinStep=1, tickCount=5, format=",d")
-    place = {"x": alt.X("games:Q", axis=axis), "y": alt.Y("cost:Q", **log_axis(rows["cost"], "seconds", "time a game"))}
-    best = f"datum.solver == '{VIRTUAL_BEST}'"
-    markers = layer("step", f"datum.marked && !({best})").mark_point(filled=True, size=48, opacity=1)
+    axis = alt.Axis(title=None, grid=False, tickMinStep=1, tickCount=5, labelExpr="datum.value % 1 ? '' : datum.label")
+    place = {
+        "x": alt.X("games:Q", scale=alt.Scale(zero=True), axis=axis),
+        "y": alt.Y("cost:Q", **log_axis(rows["cost"], "seconds", "time for each game")),
+    }
+    dashes = {"condition": {"test": f"datum.solver == '{VIRTUAL_BEST}'", "value": [4, 3]}, "value": [1, 0]}
+    points = layer("step", "datum.marked").mark_point(filled=True, size=48, opacity=1)
     layers = [
-        layer("step", f"!({best})").mark_line(strokeWidth=1.6).encode(color=channels["color"], **place),
-        layer("step", best).mark_line(strokeWidth=1.3, strokeDash=[4, 3]).encode(color=channels["color"], **place),
-        markers.encode(tooltip=tooltips("solver", "games", "within"), **place, **channels),
+        layer("step").mark_line(strokeWidth=1.6).encode(color=channels["color"], strokeDash=dashes, **place),
+        points.encode(tooltip=tooltips("solver", "games", "within"), **place, **channels),
     ]
     caption = (
         "How many games each solver solves within a given time each: lower and further right is better. The dashed "
@@ -80,7 +79,7 @@ def against_reference(study: Study, palette: Palette) -> Figure | None:
         kind="game",
         detail=rows["label"].map(details),
         x_title=f"time of {reference}",
-        both=rows["solved"] & rows["solved_own"],
+        censored=~(rows["solved"] & rows["solved_own"]),
         game=rows["game"].map(study.runs.groupby("game")["instance"].first()),
         time=np.where(rows["solved"], rows["cost"].map(duration), "unsolved"),
         reference=np.where(rows["solved_own"], rows["cost_own"].map(duration), "unsolved"),
@@ -93,19 +92,24 @@ def against_reference(study: Study, palette: Palette) -> Figure | None:
     }
     layers = [
         layer("head").mark_rule(color=MUTED, x2=WIDTH, y2=0).encode(x=alt.value(0), y=alt.value(WIDTH)),
-        layer("game", "!datum.both").mark_point(size=26, strokeWidth=1, opacity=0.7).encode(**channels),
-        layer("game", "datum.both").mark_point(filled=True, size=30, opacity=0.6).encode(**channels),
+        markers("game", channels, 26, opacity=0.65),
     ]
     caption = f"A point for each game. Above the diagonal, {reference} is faster. Hollow: unsolved, drawn at the limit."
     return Figure("scatter", f"Each solver against {reference}", caption + left_out, grid(rows, layers, height=WIDTH))
 
 
 def _panel_names(study: Study, trials: pd.DataFrame) -> pd.DataFrame:
-    names = {}
-    sweeps = study.by_sweep(trials[["workload", "panel"]].drop_duplicates()).groupby("panel")["label"].unique()
-    for panel, games in trials.groupby("panel")["game"].nunique().items():
-        labels = list(sweeps[panel])
-        more = f" and {counted(len(labels) - 1, 'more sweep')}" * (len(labels) > 1)
-        task = study.sweeps.loc[study.sweeps["label"] == labels[0], "task"].iloc[0]
-        names[panel] = (labels[0] + more, f"{task}, {counted(games, 'game')}")
-    return pd.DataFrame.from_dict(names, orient="index", columns=["label", "detail"])
+    sweeps = study.by_sweep(trials[["workload", "panel"]].drop_duplicates())
+    sweeps["task"] = sweeps["sweep"].map(study.sweeps["task"])
+    panels = sweeps.groupby("panel").agg(first=("label", "first"), sweeps=("label", "nunique"), task=("task", "first"))
+    panels["games"] = trials.groupby("panel")["game"].nunique()
+    names = [
+        (
+            f"{row['task']}: {counted(row['games'], 'game')}",
+            row["first"] + f" and {counted(row['sweeps'] - 1, 'more sweep')}" * (row["sweeps"] > 1),
+        )
+        for row in panels.to_dict("records")
+    ]
+    table = pd.DataFrame(names, index=panels.index, columns=["label", "detail"])
+    # Panels are told apart by their labels, and trailing spaces do not show.
+    return table.assign(label=table["label"] + table.groupby("label").cumcount().map(lambda number: " " * number))

@@ -11,7 +11,7 @@ from ..summary import equilibrium_shares
 from ..winners import winners
 from ..wording import counted, duration, exact, shortened, times
 from .panels import WIDTH, Figure, data, finish, first_panels, grid, layer, tooltips
-from .style import FAINT, INK, MUTED, Palette
+from .style import FAINT, INK, Palette
 
 _CELL_WIDTH, _CELL_HEIGHT = 112, 38
 _CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 7, 4, 60
@@ -29,7 +29,7 @@ def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
     channels, won = palette.channels(rows["winner"], 900, "winner"), layer("cell", "datum.winner")
     layers = [
         _cells(layer("cell", "!datum.winner"), color=FAINT).encode(tooltip=tooltips(*_TIPS[:2])),
-        _cells(won, opacity=0.24).encode(color=channels["color"], tooltip=tooltips(*_TIPS)),
+        _cells(won, fillOpacity=0.24).encode(color=channels["color"], tooltip=tooltips(*_TIPS)),
         won.mark_point(filled=True, size=70, opacity=1, xOffset=12, yOffset=25).encode(**_corner(), **channels),
         *_strip_texts(indent=22),
     ]
@@ -43,11 +43,11 @@ def equilibrium_share(study: Study, palette: Palette) -> Figure | None:
     if not rows["decided"].any():
         return None
     rows, left_out = _strips(rows)
-    texts = [f"{row['share']:.0%} of {row['decided']:,}" for row in rows.to_dict("records")]
+    texts = [f"{row['with_equilibrium']:,} of {row['decided']:,}" for row in rows.to_dict("records")]
     rows = rows.assign(text=pd.Series(texts, index=rows.index).where(rows["decided"] > 0, "undecided"))
     rows = rows.assign(workload=rows["point"], undecided=rows["games"] - rows["decided"])
-    legend = alt.Legend(title="share with an equilibrium", format="%", titleFontWeight="normal", gradientLength=200)
-    colour = alt.Color("share:Q", scale=alt.Scale(domain=[0, 1], range=["#fdf6e3", "#6fc2b0"]), legend=legend)
+    legend = alt.Legend(title="share with an equilibrium", format="%", titleFontWeight="normal", values=[0, 0.5, 1])
+    colour = alt.Color("share:Q", scale=alt.Scale(domain=[0, 1], range=["#fdf6e3", "#94d6c6"]), legend=legend)
     layers = [
         _cells(layer("cell", "!datum.decided"), color=FAINT),
         _cells(layer("cell", "datum.decided")).encode(
@@ -66,8 +66,7 @@ def winner_map(study: Study, palette: Palette) -> Figure | None:
     rows = rows[rows["axis"].isin(["width", "players"]) & (rows["entrants"] > 1)].dropna(subset=["width", "players"])
     panels = rows.groupby(["group", "held"])
     sides = panels[["width", "players"]].transform("nunique")
-    # Players that were merely rounded to fit the width are no second axis.
-    planes = (sides > 1).all(axis=1) & (panels["players"].transform("max") > 1.15 * panels["players"].transform("min"))
+    planes = (sides > 1).all(axis=1)
     small = (sides <= _MAP_SIDE).all(axis=1)
     rows = rows[small & planes] if (small & planes).any() else rows[small]
     if rows.empty:
@@ -89,7 +88,9 @@ def winner_map(study: Study, palette: Palette) -> Figure | None:
     layers = [
         lost.mark_rect(color=FAINT, stroke="white").encode(**place),
         lost.mark_text(text="–").encode(**place),
-        won.mark_rect(opacity=0.24, stroke="white").encode(color=channels["color"], tooltip=tooltips(*_TIPS), **place),
+        won.mark_rect(fillOpacity=0.24, stroke="white").encode(
+            color=channels["color"], tooltip=tooltips(*_TIPS), **place
+        ),
         won.mark_point(filled=True, size=60, opacity=1, yOffset=-7).encode(**place, **channels),
         won.mark_text(dy=9, fontSize=10).encode(text="lead:N", **place),
     ]
@@ -137,7 +138,7 @@ def _strip_texts(indent: int) -> list[Any]:
     return [
         labels.encode(text="label:N", **_corner()),
         layer("cell")
-        .mark_text(align="left", dx=7, dy=10, fontSize=10, color=MUTED)
+        .mark_text(align="left", dx=7, dy=10, fontSize=10.5, color="#424a53")
         .encode(text="caption:N", **_corner()),
         layer("cell").mark_text(align="left", dx=indent, dy=26, fontSize=12).encode(text="text:N", **_corner()),
     ]

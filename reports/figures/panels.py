@@ -87,7 +87,9 @@ def grid(
 
     `free` names the axes that each panel scales for itself.
     """
-    heads = rows.drop_duplicates("label").reindex(columns=["label", "detail", "x_title"]).assign(kind="head")
+    # A head repeats its panel's first row: Vega-Lite would give a row with no place a line of its own.
+    heads = rows.drop_duplicates("label").assign(kind="head")
+    heads["detail"] = heads.get("detail", "")
     heads["title"] = heads["label"].map(lambda text: _wrapped(text, WIDTH // 7))
     heads["detail"] = heads["detail"].fillna("").map(lambda text: _wrapped(text, int(WIDTH / 5.2)))
     title_lines, detail_lines = (max(map(len, heads[name])) for name in ("title", "detail"))
@@ -106,7 +108,11 @@ def grid(
     if "x_title" in rows:
         texts.append(layer("head").mark_text(x=WIDTH / 2, y=height + 30, color=MUTED).encode(text="x_title:N"))
     chart = alt.layer(*layers, *texts, data=data()).properties(width=width, height=height)
-    panels = chart.facet(alt.Facet("panel:O", header=None), columns=min(most_columns, columns_for(rows)), spacing=22)
+    panels = chart.facet(
+        alt.Facet("panel:O", header=alt.Header(title=None, labelExpr="''", labelFontSize=0, labelPadding=0)),
+        columns=min(most_columns, columns_for(rows)),
+        spacing=22,
+    )
     return finish(panels.resolve_scale(**dict.fromkeys(free, "independent")), body)
 
 
@@ -125,6 +131,21 @@ def log_axis(values: "pd.Series[float]", unit: str, title: str | None, most_tick
         "scale": alt.Scale(type="log", domain=[low, high], nice=False, clamp=True),
         "axis": alt.Axis(values=ticks, labelExpr=_UNITS[unit], title=title, labelFlush=False),
     }
+
+
+def markers(kind: str, channels: dict[str, Any], size: int, opacity: float = 1, **place: Any) -> Any:
+    """The solver's marker for each row of one `kind`, hollow where it is `censored`."""
+    outline = channels["color"].to_dict(validate=False) | {"legend": None}
+    fill = {"condition": {"test": "datum.censored", "value": 0}, "value": opacity}
+    points = layer(kind).mark_point(filled=True, size=size, opacity=1, strokeWidth=1.2, strokeOpacity=opacity, **place)
+    return points.encode(stroke=outline, fillOpacity=fill, **channels)
+
+
+def side_by_side(rows: pd.DataFrame, keys: list[str], room: float) -> "pd.Series[float]":
+    """Offsets in pixels that spread rows with equal `keys` over at most `room`, so that none hides another."""
+    alike = rows.groupby(keys, dropna=False)[keys[0]]
+    gaps = alike.transform("size") - 1
+    return (alike.cumcount() - gaps / 2) * (room / gaps.clip(lower=1)).clip(upper=8)
 
 
 def tooltips(*fields: str) -> list[alt.Tooltip]:

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import altair as alt
 
+from ..runs import solver_name
 from ..study import Study
 
 INK, MUTED, FAINT = "#1f2328", "#59636e", "#e7eaee"
@@ -64,9 +66,7 @@ class Palette:
         """Colour and shape for `field`, with one legend of the `names` that fits in `width` pixels (none for 0)."""
         present = set(names)
         domain = [name for name in self.looks if name in present]
-        entries = [min(300, 7 * len(name)) + 36 for name in domain]
-        columns = len(domain) if sum(entries) <= width else max(1, width // max(entries))
-        legend = alt.Legend(title=None, columns=columns) if width and domain else None
+        legend = alt.Legend(title=None, columns=_legend_columns(domain, width)) if width and domain else None
         colours, markers = ([self.looks[name][part] for name in domain] for part in (0, 1))
         return {
             "color": alt.Color(f"{field}:N", scale=alt.Scale(domain=domain, range=colours), legend=legend),
@@ -74,20 +74,30 @@ class Palette:
         }
 
 
+def _legend_columns(names: list[str], width: int) -> int:
+    """The most columns that fit in `width` pixels, each as wide as its longest name."""
+    entries = [min(300, 7 * len(name)) + 36 for name in names]
+    counts = range(1, len(names) + 1)
+    return max((n for n in counts if sum(max(entries[column::n]) for column in range(n)) <= width), default=1)
+
+
 def palette_of(study: Study) -> Palette:
     """Built-in solvers look the same in every report. Others take what their own rivals use least."""
     looks = {spec: _BUILT_IN[spec] for spec in study.solvers if spec in _BUILT_IN}
     lineups = [set(specs) for specs in study.runs.groupby("group")["solver"].unique()]
     for spec in sorted(set(study.solvers) - set(looks)):
-        rivals = set().union(*(lineup for lineup in lineups if spec in lineup))
-        near = Counter(part for rival in rivals & set(looks) for part in looks[rival])
-        anywhere = Counter(part for look in looks.values() for part in look)
-        taken = set(looks.values())
-        _, looks[spec] = min(
-            (
-                ((look in taken, near[look[0]], near[look[1]], anywhere[look[0]], anywhere[look[1]]), look)
-                for look in ((colour, marker) for colour in _COLOURS for marker in _MARKERS)
-            ),
-            key=lambda ranked: ranked[0],
-        )
+        looks[spec] = _free_look(spec, set().union(*(lineup for lineup in lineups if spec in lineup)), looks)
     return Palette({spec: looks[spec] for spec in study.solvers})
+
+
+def _free_look(spec: str, rivals: set[str], looks: dict[str, tuple[str, str]]) -> tuple[str, str]:
+    near = Counter(part for rival in rivals & set(looks) for part in looks[rival])
+    anywhere = Counter(part for look in looks.values() for part in look)
+    # Where a colour must be shared, a variant shares that of its own solver, and the reference's comes last.
+    own = _BUILT_IN.get(solver_name(spec), ("", ""))[0]
+    colours = sorted(
+        _COLOURS, key=lambda colour: (near[colour], anywhere[colour], colour != own, colour == _COLOURS[0])
+    )
+    markers = sorted(_MARKERS, key=lambda marker: (near[marker], anywhere[marker]))
+    candidates = list(product(colours, markers))
+    return next((look for look in candidates if look not in looks.values()), candidates[0])
