@@ -48,7 +48,7 @@ class _Network(NamedTuple):
     messages: Floats
     belief_offsets: Offsets
     beliefs: Floats
-    fields: Floats  # The logarithm of an extra weight on each strategy, laid out like `beliefs`.
+    fixed: Indices  # A player's strategy, or -1 while it is free.
     pending: Floats  # How far a player's messages in have moved since it last spoke.
     weights: Floats  # Scratch for one table.
     sums: Floats  # Scratch for one message.
@@ -81,7 +81,7 @@ class Beliefs:
             messages=np.ones(inward[-1]),
             belief_offsets=belief_offsets,
             beliefs=np.ones(belief_offsets[-1]),
-            fields=np.zeros(belief_offsets[-1]),
+            fixed=np.full(game.players, -1, np.int32),
             pending=np.ones(game.players),
             weights=np.empty(np.diff(game.payoff_offsets).max()),
             sums=np.empty(max(sizes.max(), game.strategies.max())),
@@ -99,22 +99,13 @@ class Beliefs:
         """Free every player and draw new messages, which also breaks the game's symmetries."""
         rng.random(out=self._network.messages)
         self._network.messages[:] += 0.5
-        self._network.fields[:] = 0
+        self._network.fixed[:] = -1
         self._network.pending[:] = 1
 
     def fix(self, players: NDArray[np.intp], strategies: Indices) -> None:
         """Rule out the other strategies of these players."""
-        net = self._network
-        chosen = np.zeros(len(net.strategies), np.bool_)
-        chosen[players] = True
-        net.fields[chosen.repeat(net.strategies)] = -math.inf
-        net.fields[net.belief_offsets[players] + strategies] = 0
-        net.pending[players] = 1
-
-    def reinforce(self, power: float) -> None:
-        """Weigh each strategy by its present probability to that power: decimation, but soft and of all at once."""
-        self._network.fields[:] = power * np.log(np.maximum(self._network.beliefs, _FLOOR))
-        self._network.pending[:] = 1
+        self._network.fixed[players] = strategies
+        self._network.pending[players] = 1
 
     def likeliest(self) -> tuple[Indices, Floats]:
         """Each player's likeliest strategy, and its probability."""
@@ -169,7 +160,7 @@ def _sweep(net: _Network, first: int, stop: int, epsilon: float, damping: float,
         """In logarithms, because any number of players may follow this one."""
         top = -math.inf
         for strategy in range(own):
-            total = net.fields[net.belief_offsets[player] + strategy]
+            total = 0.0 if net.fixed[player] < 0 or net.fixed[player] == strategy else -math.inf
             for index in range(net.follower_offsets[player], net.follower_offsets[player + 1]):
                 total += math.log(messages[net.outward[net.followers[index]] + strategy])
             weights[strategy], top = total, max(top, total)

@@ -21,7 +21,7 @@ class BeliefSearch:
     damping: float
     notes: Notes
 
-    def run(self, rounds: Iterable[int], reinforce: bool, finish: bool, rng: np.random.Generator) -> Generator[None]:
+    def run(self, rounds: Iterable[int], finish: bool, rng: np.random.Generator) -> Generator[None]:
         self.notes["converged"] = False
         for number in rounds:
             self.notes.update(rounds=number + 1, stage="propagation")
@@ -29,7 +29,7 @@ class BeliefSearch:
             try:
                 self.notes["converged"] = yield from self._propagate(FIRST_SWEEPS)
                 self.notes["stage"] = "decimation"
-                yield from self._reinforce(number) if reinforce else self._decimate(number)
+                yield from self._decimate(number)
             finally:
                 # This is also the best guess of a search that is stopped midway.
                 self.chain.jump(self.beliefs.likeliest()[0])
@@ -53,11 +53,3 @@ class BeliefSearch:
             self.beliefs.fix(free[chosen], profile[free[chosen]])
             free = np.delete(free, chosen)
             yield from self._propagate(STEP_SWEEPS)
-
-    def _reinforce(self, round_number: int) -> Generator[None]:
-        """Pull every player ever harder towards what it already believes."""
-        steps = 100 << round_number
-        for step in range(steps):
-            self.beliefs.reinforce(1.2 * step / steps)
-            yield from self._propagate(1)
-            self.chain.jump(self.beliefs.likeliest()[0])

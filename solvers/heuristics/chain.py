@@ -18,6 +18,8 @@ Unsigned = NDArray[np.uint32]
 
 _LOOKUPS_PER_SLICE = 2**18
 _POWERS = 32
+_BATCH = 64
+_PLAYERS_IN_CACHE = 2**13
 _UNSATISFIED, _FEWEST, _STRAYED, _MOVES = range(4)
 
 
@@ -49,6 +51,7 @@ class _State(NamedTuple):
     has_strayed: NDArray[np.bool_]
     counts: NDArray[np.int64]
     weights: NDArray[np.float64]  # Scratch, one for each strategy.
+    movers: Unsigned  # Scratch, for the players of the next moves.
     stream: Stream
 
 
@@ -75,6 +78,7 @@ class Chain:
             has_strayed=np.zeros(players, np.bool_),
             counts=np.array([0, players + 1, 0, 0], np.int64),
             weights=np.empty(game.strategies.max()),
+            movers=np.empty(_BATCH, np.uint32),
             stream=new_stream(rng),
         )
         _list_occurrences(state, state.starts[:-1].copy())
@@ -170,10 +174,40 @@ def _advance(state: _State, move: int, powers: NDArray[np.float64], moves: int, 
     """`powers[k]` is ε^k. The steps are closures, which numba inlines; a call would copy the whole state."""
     masks, rows, tables, strides, starts = state.masks, state.rows, state.tables, state.strides, state.starts
     profile, counts, stream, weights = state.profile, state.counts, state.stream, state.weights
-    players = len(profile)
+    movers, players = state.movers, len(profile)
 
     def power(exponent: int) -> float:
         return float(powers[exponent] if exponent < _POWERS else powers[1] ** exponent)
+
+    def choose_movers(size: int) -> None:
+        if move == Move.FOCUSED.value:
+            for index in range(size):
+                movers[index] = state.unsatisfied[below(stream, counts[_UNSATISFIED])]
+            for index in range(size):
+                first, stop = state.scope_offsets[movers[index]], state.scope_offsets[movers[index] + np.uint32(1)]
+                movers[index] = state.scopes[first + below(stream, stop - first)]
+        elif move == Move.SWEEP.value:
+            turn = counts[_MOVES] % players
+            for index in range(size):
+                movers[index], turn = turn, turn + 1 if turn + 1 < players else 0
+        else:
+            for index in range(size):
+                movers[index] = below(stream, players)
+
+    def fetch(size: int) -> None:
+        """Read what the moves will read. These cache misses overlap, where those of the moves would queue up."""
+        total = 0
+        for index in range(size):
+            player = movers[index]
+            entry = starts[player]
+            total += tables[entry] + strides[entry] + profile[player] + state.strategies[player]
+        for index in range(size):
+            for entry in range(starts[movers[index]], starts[movers[index] + np.uint32(1)]):
+                total += rows[tables[entry]]
+        for index in range(size):
+            for entry in range(starts[movers[index]], starts[movers[index] + np.uint32(1)]):
+                total += _bit(masks, rows[tables[entry]])
+        weights[0] = total  # Keeps the compiler from dropping the reads.
 
     def harm(player: np.uint32, shift: int) -> int:
         """How many more players would be unsatisfied if `player` added `shift` to its strategy."""
@@ -225,22 +259,22 @@ def _advance(state: _State, move: int, powers: NDArray[np.float64], moves: int, 
             state.strayed[counts[_STRAYED]], state.has_strayed[player] = player, True
             counts[_STRAYED] += 1
 
-    turn = counts[_MOVES] % players
-    for _ in range(moves):
-        if move == Move.SWEEP.value:
-            player = np.uint32(turn)
-            turn = turn + 1 if turn + 1 < players else 0
-        elif move == Move.FOCUSED.value:
-            table = state.unsatisfied[below(stream, counts[_UNSATISFIED])]
-            first = state.scope_offsets[table]
-            player = np.uint32(state.scopes[first + below(stream, state.scope_offsets[table + 1] - first)])
-        else:
-            player = below(stream, players)
-        counts[_MOVES] += 1
-        shift = gibbs_shift(player) if move == Move.GIBBS.value else metropolis_shift(player)
-        if shift:
-            apply(player, shift)
-            if counts[_UNSATISFIED] < counts[_FEWEST]:
-                _keep_if_best(state)
-            if counts[_UNSATISFIED] <= until:
-                return
+    while moves > 0:
+        size = min(moves, _BATCH)
+        if move == Move.FOCUSED.value:
+            # So few that one move seldom settles the player for whom another was chosen.
+            size = min(size, 1 + counts[_UNSATISFIED] // _BATCH)
+        choose_movers(size)
+        if size > 1 and move != Move.SWEEP.value and players > _PLAYERS_IN_CACHE:
+            fetch(size)
+        moves -= size
+        for index in range(size):
+            player = movers[index]
+            counts[_MOVES] += 1
+            shift = gibbs_shift(player) if move == Move.GIBBS.value else metropolis_shift(player)
+            if shift:
+                apply(player, shift)
+                if counts[_UNSATISFIED] < counts[_FEWEST]:
+                    _keep_if_best(state)
+                if counts[_UNSATISFIED] <= until:
+                    return

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...games import Game, InputError
 from ..clock import Clock, Statistic
 from ..contract import Answer, Request, Status, Task
-from ..encodings.clauses import Encoding, encode
+from ..encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from ..rivals import timed_masks
 from .effort import allowed_moves, round_numbers, run_in_time
 
@@ -144,7 +144,6 @@ class BeliefPropagation(_Decimation):
 
     epsilon: float = 1e-4
     damping: float = 0.2
-    reinforce: bool = False
 
     def __post_init__(self) -> None:
         _check_share("epsilon", self.epsilon, zero=True)
@@ -157,7 +156,7 @@ class BeliefPropagation(_Decimation):
 
         with run.clock.phase("load"):
             search = BeliefSearch(Beliefs(run.game, run.masks), run.chain, self.epsilon, self.damping, run.notes)
-        return search.run(self._rounds(run), self.reinforce, self.finish, run.rng)
+        return search.run(self._rounds(run), self.finish, run.rng)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,7 +165,7 @@ class SurveyPropagation(_Decimation):
 
     rho: float = 0.95
     damping: float = 0.3
-    encoding: Encoding = "compact"
+    encoding: Encoding = DEFAULT_ENCODING
 
     def __post_init__(self) -> None:
         _check_share("rho", self.rho, zero=True, one=True)
