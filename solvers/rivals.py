@@ -1,15 +1,25 @@
 """Steps that the rival solvers share."""
 
+import importlib
 from collections.abc import Iterable
 from itertools import islice
+from types import ModuleType
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..games import Game
 from .clock import Clock
-from .contract import Answer, Profile, Request, Status, Task, verdict
+from .contract import Answer, Profile, Request, Status, Task, Unsupported, verdict
 from .encodings.clauses import Encoding, Formula, encode
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """An optional dependency. Raises Unsupported, saying how to install it, if it is missing."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise Unsupported(f"{module} cannot be imported ({error}); run: pip install 'pnebench[{extra}]'") from None
 
 
 def timed_masks(game: Game, clock: Clock) -> NDArray[np.uint8]:

@@ -37,7 +37,7 @@ class Cnf:
         return len(self.offsets) - 1
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
-        """The clauses, as Python integers, in no promised order."""
+        """The clauses, as Python integers, in no promised order. None may be empty."""
         return chain.from_iterable(chain.from_iterable(map(Cnf._by_length, self.batches())))
 
     def with_clause(self, clause: list[int]) -> "Cnf":
@@ -55,6 +55,10 @@ class Cnf:
         values = np.zeros(self.variables + 1, dtype=np.bool_)
         values[literals[(literals > 0) & (literals <= self.variables)]] = True
         return values
+
+    def holds(self, values: Assignment) -> bool:
+        true = offsets_of(values[np.abs(self.literals)] == (self.literals > 0))
+        return bool(np.diff(true[self.offsets]).all())
 
     def _by_length(self) -> Iterator[Iterator[tuple[int, ...]]]:
         # `zip` cuts clauses of one length from a flat list without running any Python code or making any list.

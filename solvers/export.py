@@ -1,0 +1,57 @@
+"""Write a game in the formats of outside solvers."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from os import PathLike
+from typing import get_args
+
+from ..games import Game, InputError
+from ..widths.text import atomic_write
+from .encodings.booleans import Booleans
+from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
+from .encodings.text import Words, line, write_dimacs
+from .registry import suggestion
+
+_CNF_HEADER = """\
+c pnebench-cnf version 1, encoding {encoding}, {players} players
+c The models are the pure Nash equilibria, one model for each. Players and strategies count from 0.
+c Each player has a line below, of one of two kinds:
+c   player P bits V0 V1 ...     its strategy is the sum of 2^i over the true Vi (0 if no variable is listed)
+c   player P one-hot V0 V1 ...  its strategy is the i whose Vi is true
+c Any other variable is determined by these.
+"""
+
+
+def write_cnf(game: Game, path: str | PathLike[str], encoding: Encoding = DEFAULT_ENCODING) -> None:
+    """Write DIMACS with exactly one model for each equilibrium. Its comments say how to decode a model."""
+    from ..games.responses import best_responses
+
+    if encoding not in get_args(Encoding):
+        raise InputError(f"unknown encoding {encoding!r}; {suggestion(str(encoding), get_args(Encoding))}")
+    formula = encode(game, best_responses(game), encoding)
+    with atomic_write(path) as file:
+        file.write(_CNF_HEADER.format(encoding=encoding, players=game.players).encode())
+        file.writelines(text for _, text in sorted(_legend(formula.booleans)))
+        write_dimacs(formula.cnf, file)
+
+
+def write_uai(game: Game, path: str | PathLike[str], epsilon: float = 0.0) -> None:
+    """Write MRF(G, ε) in the UAI format. Variable p is player p, and factor p is 1 where p best-responds, else ε."""
+    from ..games.responses import best_responses
+
+    if not 0 <= epsilon < 1:
+        raise InputError(f"epsilon must be at least 0 and less than 1, not {epsilon}")
+    masks = best_responses(game)
+    words = Words([f"{float(epsilon) or 0!r} ".encode(), b"1 "])
+    with atomic_write(path) as file:
+        file.writelines([b"MARKOV\n", line([game.players]), line(game.strategies.tolist()), line([game.players])])
+        file.writelines(line([len(scope), *scope.tolist()]) for scope in map(game.scope, range(game.players)))
+        for start, stop in pairwise(game.payoff_offsets.tolist()):
+            file.write(b"\n%d\n%s\n" % (stop - start, words(masks[start:stop]).rstrip()))
+
+
+def _legend(booleans: Booleans) -> Iterator[tuple[int, bytes]]:
+    for block in booleans.blocks:
+        kind = "one-hot" if block.one_hot else "bits"
+        for player, variables in zip(block.players.tolist(), block.variables().tolist(), strict=True):
+            yield player, " ".join(["c player", str(player), kind, *map(str, variables)]).encode() + b"\n"
