@@ -1,0 +1,59 @@
+"""The files that several commands read and write, told apart by their suffixes."""
+
+from pathlib import Path
+
+from ... import games, widths
+from ...games import Game
+from ...games.formats import GAME_SUFFIXES, GRAPH_SUFFIXES
+from ...widths import Graph, Hypergraph, HypertreeDecomposition, InputError, TreeDecomposition
+
+HYPERGRAPH_SUFFIXES = (".hgr", ".hg")
+
+Content = Game | Graph | Hypergraph
+Decomposition = TreeDecomposition | HypertreeDecomposition
+
+
+def suffix_among(path: Path, suffixes: tuple[str, ...]) -> str:
+    if (suffix := path.suffix.lower()) not in suffixes:
+        raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
+    return suffix
+
+
+def read_content(path: Path) -> Content:
+    suffix = suffix_among(path, (*GAME_SUFFIXES, *GRAPH_SUFFIXES, *HYPERGRAPH_SUFFIXES))
+    if suffix in GAME_SUFFIXES:
+        return games.read_game(path)
+    return games.read_graph(path) if suffix in GRAPH_SUFFIXES else widths.read_hypergraph(path)
+
+
+def graph_of(content: Content) -> Graph:
+    """The graph whose treewidth is meant. For a hypergraph, that is its primal graph."""
+    if isinstance(content, Hypergraph):
+        return content.primal_graph()
+    return content.graph() if isinstance(content, Game) else content
+
+
+def hypergraph_of(content: Content) -> Hypergraph:
+    if isinstance(content, Graph):
+        return content.closed_neighborhoods()
+    return content.hypergraph() if isinstance(content, Game) else content
+
+
+def read_decomposition(path: Path, game: Game) -> Decomposition:
+    """A decomposition of the game's graph (.td) or hypergraph (.htd), checked against the game."""
+    decomposition = widths.read_td(path) if suffix_among(path, (".td", ".htd")) == ".td" else widths.read_htd(path)
+    try:
+        if isinstance(decomposition, TreeDecomposition):
+            widths.validate_tree_decomposition(decomposition, game.graph())
+        else:
+            widths.validate_hypertree_decomposition(decomposition, game.hypergraph())
+    except InputError as error:
+        raise InputError(f"{path}: not a decomposition of this game (counting from 0): {error}") from None
+    return decomposition
+
+
+def write_decomposition(decomposition: Decomposition, content: Content, path: Path) -> None:
+    if isinstance(decomposition, TreeDecomposition):
+        widths.write_td(decomposition, content.players if isinstance(content, Game) else content.vertices, path)
+    else:
+        widths.write_htd(decomposition, hypergraph_of(content), path)

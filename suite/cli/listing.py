@@ -1,0 +1,69 @@
+"""`pnebench list`."""
+
+import inspect
+import textwrap
+import typing
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal
+
+from .terminal import say
+
+_TASKS = {
+    "exists": "An equilibrium, or the proof that there is none.",
+    "count": "The exact number of equilibria.",
+    "enumerate": "All the equilibria, or the first --limit of them.",
+    "sample": "--limit equilibria, drawn uniformly.",
+    "marginals": "For each player and strategy, the number of equilibria that use it.",
+    "closest": "A profile with the fewest players who would deviate.",
+}
+
+
+def list_choices() -> None:
+    """List the solvers, families, payoff models, tasks and suites."""
+    from ...generators import families, payoff_models
+    from ...solvers.registry import solver_names
+    from ..suite_file import built_in_suites
+
+    _section("Solvers", {name: "\n".join(_solver_lines(name)) for name in solver_names()})
+    _section("\nFamilies", families())
+    _section("\nPayoff models", payoff_models())
+    _section("\nTasks", _TASKS)
+    _section("\nSuites", built_in_suites())
+
+
+def _section(title: str, entries: Mapping[str, str]) -> None:
+    say(title)
+    margin = max(map(len, entries), default=0) + 4
+    for name, text in entries.items():
+        wrapped = (textwrap.fill(line, 110 - margin, subsequent_indent="  ") for line in text.splitlines())
+        say(f"  {name}".ljust(margin) + textwrap.indent("\n".join(wrapped), " " * margin).lstrip())
+
+
+def _solver_lines(name: str) -> Iterator[str]:
+    from ...solvers import Task
+    from ...solvers.registry import make_solver, solver_class
+    from ...widths import InputError
+    from ..conditions import NOT_INSTALLED, installed_version
+
+    try:
+        factory, solver = solver_class(name), make_solver(name)
+    except InputError as error:  # One broken plug-in must not hide the rest of the list.
+        yield str(error)
+        return
+    yield (inspect.getdoc(factory) or "").partition("\n")[0]
+    yield f"tasks: {', '.join(task for task in Task if task in solver.tasks)}"
+    if callable(factory) and (options := inspect.signature(factory, eval_str=True).parameters.values()):
+        yield f"options: {', '.join(f'{option.name}={_choices(option)}' for option in options)}"
+    if absent := [
+        package for package in getattr(solver, "packages", ()) if installed_version(package) == NOT_INSTALLED
+    ]:
+        yield f"not installed: {', '.join(absent)}"
+
+
+def _choices(option: inspect.Parameter) -> str:
+    """The option's default, then any other values that its type lists."""
+    listed: tuple[Any, ...] = (
+        typing.get_args(option.annotation) if typing.get_origin(option.annotation) is Literal else ()
+    )
+    default = str(option.default).lower() if isinstance(option.default, bool) else option.default
+    return "|".join(map(str, dict.fromkeys(["..." if default in (None, "") else default, *listed])))

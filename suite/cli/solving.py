@@ -1,0 +1,59 @@
+"""`pnebench solve`."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .terminal import NO_ANSWER, say, tell
+
+
+def solve(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam or .game.")],
+    solver: Annotated[
+        str | None,
+        typer.Option("--solver", metavar="SPEC", help="NAME or NAME:OPTION=VALUE,...  [default: jt]"),
+    ] = None,
+    task: Annotated[
+        str, typer.Option("--task", metavar="TASK", help="exists, count, enumerate, sample, marginals or closest.")
+    ] = "exists",
+    limit: Annotated[
+        int | None, typer.Option(metavar="N", help="The most equilibria to enumerate, or how many to sample.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed for sampling and for random search.")] = 0,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="[default: none]")] = None,
+    memory_limit: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="Such as 2GB.  [default: 80% of the free memory]")
+    ] = None,
+    decomposition: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A .td or .htd file of the game, for jt:tree=given.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Solve one game under hard limits, and verify the answer."""
+    from ...games import read_game
+    from ...solvers import Status
+    from ..isolation.pool import Pool
+    from ..solving import answer_with_output, checked_outcome, make_request
+    from .answers import answer_lines, timing_line
+    from .files import read_decomposition
+
+    spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
+    request = make_request(task, limit, seed, time_limit, memory_limit)
+    with Pool([str(Path.cwd())]) as pool:
+        pool.prepare(spec)  # The solver warms up while the game is read.
+        game = read_game(file)
+        if decomposition:
+            request = replace(request, decomposition=read_decomposition(decomposition, game))
+        outcome = checked_outcome(pool, spec, game, request)
+    answer = answer_with_output(outcome)
+    if as_json:
+        print(json.dumps(answer.to_json()))
+    else:
+        say(*answer_lines(answer, game, request))
+        if answer.seconds["total"] and answer.status != Status.UNSUPPORTED:
+            tell(timing_line(spec, outcome))
+    if answer.status not in (Status.EQUILIBRIUM, Status.NONE):
+        raise typer.Exit(NO_ANSWER)

@@ -1,0 +1,81 @@
+"""One run, inside the process that may be killed."""
+
+import os
+import pickle
+import tempfile
+import traceback
+from dataclasses import dataclass
+from operator import index
+from typing import Any
+
+import numpy as np
+
+from ...games import Game
+from ...solvers import Answer, Clock, Request, Solver, Status, Task
+from ...solvers.contract import Profile
+from ...solvers.running import timed_solve
+from .mailbox import Mailbox
+from .processes import own_peak_memory
+from .progress import Reporter, plain_statistic
+
+
+@dataclass(frozen=True)
+class Question:
+    """With `certify`, the solver is asked to prove that there is no equilibrium."""
+
+    game: Game
+    request: Request
+    certify: bool = False
+
+
+def attempt(solver: Solver, mailbox: Mailbox) -> None:
+    """Answer the mailbox's question."""
+    with mailbox.question.open("rb") as file:
+        question: Question = pickle.load(file)
+    # A killed solver cannot remove its temporary files, so they go where the harness will.
+    tempfile.tempdir = os.environ["TMPDIR"] = str(mailbox.run)
+    chosen = _Prover(solver) if question.certify else solver
+    try:
+        answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox))
+        peak = own_peak_memory()
+        mailbox.stopped.touch()
+        answer = _plain_answer(answer)
+    except Exception as error:
+        traceback.print_exc()
+        answer, peak = Answer(Status.ERROR, message=f"{type(error).__name__}: {error}"), own_peak_memory()
+    with mailbox.answer.open("wb") as file:
+        pickle.dump((answer, peak), file, pickle.HIGHEST_PROTOCOL)
+
+
+@dataclass(frozen=True)
+class _Prover:
+    """Answers `none` when the solver's proof holds, and `wrong` when it does not."""
+
+    solver: Any
+    tasks: frozenset[Task] = frozenset(Task)
+
+    def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
+        if not hasattr(self.solver, "certify_none"):
+            return Answer(Status.UNSUPPORTED)
+        return Answer(Status.NONE if self.solver.certify_none(game) else Status.WRONG)
+
+
+def _plain_answer(answer: Answer) -> Answer:
+    """The answer in Python's own types, whether the solver used lists, arrays or classes of its own."""
+    return Answer(
+        Status(answer.status),
+        profile=None if answer.profile is None else _plain_profile(answer.profile),
+        count=None if answer.count is None else index(answer.count),
+        profiles=None if answer.profiles is None else list(map(_plain_profile, answer.profiles)),
+        marginals=None if answer.marginals is None else [list(map(index, row)) for row in answer.marginals],
+        unsatisfied=None if answer.unsatisfied is None else index(answer.unsatisfied),
+        message=str(answer.message),
+        seconds=answer.seconds,
+        cpu_seconds=answer.cpu_seconds,
+        statistics={name: plain_statistic(value) for name, value in answer.statistics.items()},
+    )
+
+
+def _plain_profile(profile: Any) -> Profile:
+    array = np.asarray(profile)
+    return tuple((array.astype(np.int8) if array.dtype == bool else array).tolist())

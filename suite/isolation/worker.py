@@ -1,0 +1,90 @@
+"""The process that warms one solver up, then forks for each run.
+
+Where it cannot fork, it does one run itself and exits.
+"""
+
+import faulthandler
+import gc
+import os
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, NoReturn
+
+from ...games import InputError
+from ...solvers import Solver, Unsupported
+from ...solvers.registry import make_solver
+from ...solvers.running import warm_up
+from .attempt import attempt
+from .mailbox import Mailbox, Message, receive, send
+from .processes import descendants, die_with_parent
+
+
+def main() -> None:
+    die_with_parent()
+    orders, replies = _take_pipes()
+    mailbox = Mailbox(Path(sys.argv[1]))
+    order = receive(orders)
+    solver = _warm_solver(order["setup"], replies) if order else None
+    if not order or solver is None:
+        return
+    # A fork would lose the threads, and share the processes, that the warm-up has started.
+    forks = order["setup"]["fork"] and threading.active_count() == 1 and not descendants()
+    send(replies, ready=True, forks=forks)
+    while receive(orders):
+        if sys.platform != "win32" and forks and (pid := os.fork()):
+            send(replies, exit_code=os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
+            continue
+        orders.close()
+        _run_and_exit(solver, mailbox)
+
+
+def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Move the pipes out of the way of a solver that prints or reads."""
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    faulthandler.enable(all_threads=False)
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    return orders, replies
+
+
+def _warm_solver(setup: Message, replies: IO[bytes]) -> Solver | None:
+    sys.path[:] = setup["path"]
+    # Imports make many objects and little garbage. Frozen, they are not copied page by page when a fork collects.
+    gc.disable()
+    try:
+        solver = make_solver(setup["spec"])
+        warm_up(solver, lambda: send(replies, compiling=True))
+    except InputError as error:
+        send(replies, bad_input=str(error))
+        return None
+    except Unsupported as reason:
+        send(replies, unsupported=str(reason))
+        return None
+    gc.freeze()
+    gc.enable()
+    return solver
+
+
+def _run_and_exit(solver: Solver, mailbox: Mailbox) -> NoReturn:
+    code = 1
+    try:
+        die_with_parent()
+        attempt(solver, mailbox)
+        code = 0
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        with suppress(Exception):
+            sys.stdout.flush()
+        os._exit(code)
+
+
+if __name__ == "__main__":
+    main()
