@@ -2,6 +2,19 @@
 
 from .clock import Clock
 from .contract import Answer, Request, Solver, Status, Task, Unsupported, count_to_text
+from .junction.calibrated import CalibratedTree, calibrate
 from .running import solve
 
-__all__ = ["Answer", "Clock", "Request", "Solver", "Status", "Task", "Unsupported", "count_to_text", "solve"]
+__all__ = [
+    "Answer",
+    "CalibratedTree",
+    "Clock",
+    "Request",
+    "Solver",
+    "Status",
+    "Task",
+    "Unsupported",
+    "calibrate",
+    "count_to_text",
+    "solve",
+]

@@ -23,6 +23,12 @@ def lean_kernel(function: F) -> F:
     return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
 
 
+def inlined(function: F) -> F:
+    """A part of a lean kernel. It is compiled into its callers, and cannot be called from Python."""
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(error_model="numpy", **options)(function))
+
+
 class _FirstCompilation(event.Listener):  # type: ignore[misc]
     def __init__(self, callback: Callable[[], None] | None):
         self._callback = callback

@@ -1,0 +1,48 @@
+"""The solver `jt`."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ...games import Game, InputError
+from ..clock import Clock
+from ..contract import Answer, Request, Task
+from .routes import Route, clique_tree
+
+
+@dataclass(frozen=True)
+class JunctionTree:
+    """The reference: message passing on sparse tables over a junction tree of the game's MRF.
+
+    `tree` is the route to a clique tree, and `seconds` what `lift`, `hypertree` and `heuristic` may spend on it.
+    """
+
+    tree: Route = "auto"
+    threads: int = 1
+    seconds: float = 0.0
+
+    tasks: ClassVar[frozenset[Task]] = frozenset(Task)
+    packages: ClassVar[tuple[str, ...]] = ("numba", "goatd")
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.threads <= 256:
+            raise InputError(f"threads must be from 1 to 256, not {self.threads}")
+        if not 0 <= self.seconds < np.inf:
+            raise InputError(f"seconds must be a finite number, 0 or more, not {self.seconds}")
+
+    def warm_up(self) -> None:
+        from .warm import warm_up
+
+        warm_up(self.tree != "auto", self.threads > 1)
+
+    def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
+        from .factors import factors_of
+        from .passing import Resources
+        from .tasks import answer
+
+        with clock.phase("masks"):
+            factors = factors_of(game)
+        with clock.phase("decompose"):
+            tree = clique_tree(game, self.tree, request, self.seconds)
+        return answer(game, factors, tree, request, Resources(clock, request.memory_limit, self.threads))
