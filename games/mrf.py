@@ -53,7 +53,7 @@ class MarkovRandomField:
 
     def potential(self, clique: int) -> NDArray[np.float64]:
         """The paper's ψ: the product of the owners' functions f, with one axis for each of the clique's players."""
-        return float(self.epsilon) ** self.violations(clique)
+        return float(self.epsilon) ** self.violations(clique).astype(np.float64)
 
     def weight(self, profile: ArrayLike) -> float:
         """The unnormalised probability of `profile`: the product of all potentials."""

@@ -75,5 +75,5 @@ def _choosers(strategies: Sequence[int]) -> list[int]:
 def _varies(table: Payoffs, axis: int) -> bool:
     slices = np.moveaxis(table, axis, 0)
     # One line nearly always settles a real dependence, and comparing fractions is slow.
-    line = slices[(slice(None), *[0] * (table.ndim - 1))]
+    line = slices.flat[:: slices.size // len(slices)]
     return bool((line != line[:1]).any() or (slices[1:] != slices[:1]).any())

@@ -25,15 +25,20 @@ FLOAT_INTEGERS = 2**53
 
 def exact(value: object) -> Exact:
     """The number that a payoff stands for."""
-    if type(value) is int or (type(value) is Fraction and value.denominator != 1):
+    if type(value) is int:
         return value
+    if isinstance(value, Fraction):
+        above, below = value.numerator, value.denominator
+        if below == 1:
+            return int(above)
+        # A fraction made from NumPy integers keeps them, and would overflow when compared.
+        return value if type(above) is type(below) is int else Fraction(int(above), int(below))
     if isinstance(value, Integral | np.bool_):
         return int(value)
     if isinstance(value, float | np.floating) and np.isfinite(value):
         return int(value) if value.is_integer() else Fraction(repr(float(value)))
-    if isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite()):
-        ratio = Fraction(value)
-        return ratio.numerator if ratio.denominator == 1 else ratio
+    if isinstance(value, Decimal) and value.is_finite():
+        return exact(Fraction(value))
     raise InputError(f"the payoff {value!r} is not a finite number")
 
 
@@ -76,12 +81,19 @@ def join_payoffs(parts: Sequence[Payoffs]) -> Payoffs:
     kinds = {part.dtype.kind for part in parts}
     integers = (part for part in parts if part.dtype.kind == "i")
     if "O" in kinds or ("f" in kinds and not all(map(_small, integers))):
-        return payoff_array(np.concatenate([part.astype(object) for part in parts]))
+        return np.concatenate([_as_objects(part) for part in parts])
     return np.concatenate(parts) if parts else np.empty(0, dtype=np.int8)
 
 
+def _as_objects(payoffs: Payoffs) -> Payoffs:
+    if payoffs.dtype.kind != "f":
+        return payoffs.astype(object)
+    distinct, places = np.unique(payoffs, return_inverse=True)
+    return np.array(list(map(exact, distinct.tolist())), dtype=object)[places]
+
+
 def _small(integers: Payoffs) -> bool:
-    return -FLOAT_INTEGERS <= int(integers.min(initial=0)) and int(integers.max(initial=0)) <= FLOAT_INTEGERS
+    return max(-int(integers.min(initial=0)), int(integers.max(initial=0))) <= FLOAT_INTEGERS
 
 
 def _fits_float(number: Exact) -> bool:

@@ -20,11 +20,12 @@ def unsatisfied_players(game: Game, profile: ArrayLike) -> NDArray[np.intp]:
         stride[players] *= game.strategies[neighbors]
     first = game.payoff_offsets[:-1] + context
     earned = game.payoffs[first + played * stride]
-    gains = np.zeros(game.players, dtype=bool)
-    for strategy in range(int(game.strategies.max())):
-        players = np.flatnonzero(game.strategies > strategy)
-        gains[players] |= game.payoffs[first[players] + strategy * stride[players]] > earned[players]
-    return np.flatnonzero(gains)
+    # One entry for each player and each strategy that it could change to.
+    player = np.repeat(np.arange(game.players), game.strategies)
+    opens = np.cumsum(game.strategies) - game.strategies
+    strategy = np.arange(len(player)) - opens[player]
+    gains = game.payoffs[first[player] + strategy * stride[player]] > earned[player]
+    return np.flatnonzero(np.logical_or.reduceat(gains, opens))
 
 
 def is_equilibrium(game: Game, profile: ArrayLike) -> bool:

@@ -22,13 +22,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Letters and punctuation in UTF-8, Japanese katakana, or a whole word outside ASCII: Windows-1252 would garble them.
+_NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80|\x83|([\x80-\xff])(?!\1)[\x80-\xff]{3}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a]")
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """The file's text, with no byte-order mark and with "\\n" ending every line.
 
-    It may be in UTF-8, UTF-16 or UTF-32. Anything else is read as Windows-1252.
+    It may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
     """
     try:
         with Path(path).open("rb") as file:
@@ -41,7 +43,11 @@ def read_text(path: str | os.PathLike[str]) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: byte {error.start} is not valid text; save the file as UTF-8") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}: line {line}: the text is damaged, mixes encodings, or is in a code page other than "
+            "Windows-1252; save the file as UTF-8"
+        ) from None
     # DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\x00" in text or _CONTROL.search(text, 0, 4096):
@@ -61,6 +67,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if _NOT_WESTERN.search(data):
+            raise
         return data.decode("cp1252")
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from ...widths import Graph, InputError
+from ...widths import Graph, InputError, read_gr
 from ...widths.text import atomic_write, read_text
 from ..game import Game
 from .edge_list import parse_edge_list
@@ -72,8 +72,6 @@ def read_graph(path: str | os.PathLike[str]) -> Graph:
         raise InputError(f"{path}: save the sheet as CSV first")
     _check_suffix(path, GRAPH_SUFFIXES, "a network file")
     if suffix == ".gr":
-        from ...widths import read_gr
-
         graph = read_gr(path)
         return Graph(graph.offsets, graph.targets, graph.names or tuple(map(str, range(1, graph.vertices + 1))))
     text = _content(path)

@@ -4,6 +4,7 @@ A header is known by its words, by text above a column of numbers, or by names t
 evidence is not enough, the sheet is refused with the way to settle it.
 """
 
+import logging
 import re
 from collections import Counter
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from .sheet import Row, is_number
 
 ADD_HEADER = "name the two columns of nodes in a first row 'source,target'"
 
+_log = logging.getLogger(__name__)
 _TITLE_ROWS = 30
 _ENDS = (
     ("source", "target"),
@@ -35,8 +37,13 @@ _ENDS = (
     ("node", "neighbour"),
 )
 _FILLER = re.compile(r"(?<=.)(?:node|vertex|name|id|bus|nodeid)$|^(?:node|vertex|id)(?=[a-z]{2})")
-_NUMBERED = re.compile(r"(.{2,}?)(?:[ _.-]?1\n\1[ _.-]?2|[ _.-]?a\n\1[ _.-]?b)|u\nv|i\nj")
-_NOT_NODES = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0", "weight")
+_NUMBERED = re.compile(r"(.{2,}?)(?:[ _.-]?1\n\1[ _.-]?2|[ _.-]?a\n\1[ _.-]?b)|[a-z]\n[a-z]")
+_ROW_NUMBERS = ("", "id", "index", "edge", "edgeid", "no", "nr", "row")
+_KIND_OF_NODE = re.compile(
+    r"(?:actor|agent|author|buyer|city|coauthor|colleague|company|contact|country|customer|employee|firm|first|"
+    r"followee|follower|friend|id|manager|name|neighbou?r|node|other|partner|person|player|second|seller|station|"
+    r"student|supplier|user|vertex)+"
+)
 
 
 class Layout(NamedTuple):
@@ -46,7 +53,23 @@ class Layout(NamedTuple):
 
 
 def find_layout(rows: list[Row]) -> Layout:
-    return _under_named_header(rows) or _by_contents(_below_titles(rows))
+    if named := _under_named_header(rows):
+        return named
+    table = _below_titles(rows)
+    layout = _by_contents(table)
+    for row in layout.body:
+        if tuple(map(str.lower, row.cells[:2])) in (("source", "target"), ("from", "to")):
+            raise _header_or_edge(row)
+    if layout.header is None and len(table) < len(rows):
+        _log.warning("the network starts at line %d; what is above it is taken for a title", table[0].line)
+    return layout
+
+
+def _header_or_edge(row: Row) -> InputError:
+    return InputError(
+        f"line {row.line}: {shown(','.join(row.cells))} may be a header or an edge; "
+        f"{ADD_HEADER}, in place of a header or above the edges"
+    )
 
 
 def names_ends(cells: list[str]) -> tuple[int, int] | None:
@@ -70,9 +93,7 @@ def _nodes(rows: list[Row], columns: tuple[int, int]) -> set[str]:
 def _under_named_header(rows: list[Row]) -> Layout | None:
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         columns = names_ends(row.cells)
-        if columns is None or any(
-            names_ends(below.cells) and below.cells != row.cells for below in rows[place + 1 :][:1]
-        ):
+        if columns is None:
             continue
         body = [other for other in rows[place + 1 :] if other.cells != row.cells]
         nodes = _nodes(body, columns)
@@ -101,15 +122,16 @@ def _below_titles(rows: list[Row]) -> list[Row]:
 def _by_contents(rows: list[Row]) -> Layout:
     first, rest = rows[0], [row for row in rows[1:] if row.cells != rows[0].cells]
     numeric = [_all_numbers(rest, column) for column in range(max(len(first.cells), 3))]
-    if rest and _is_header(first, rest, numeric):
-        usable = [column for column, cell in enumerate(first.cells) if _key(cell) not in _NOT_NODES]
-        columns = (usable[0], usable[1]) if len(usable) > 1 else (0, 1)
-        layout = Layout(first, rest, columns)
-    else:
-        layout = Layout(None, rows, (0, 1))
-    left, right = layout.columns
-    if numeric[left] and not numeric[right] and any(len(row.cells) > right + 1 for row in rest):
-        raise InputError(f"line {first.line}: the first column may be row numbers or nodes; {ADD_HEADER}")
+    header = first if rest and _is_header(first, rest, numeric) else None
+    keys = list(map(_key, first.cells)) if header else []
+    # pandas and R write row numbers under a blank heading.
+    left = 1 if len(keys) > 2 and keys[0] in ("", "unnamed0") and numeric[0] else 0
+    layout = Layout(header, rest if header else rows, (left, left + 1))
+    others = {cell for row in layout.body for cell in row.cells[left + 2 :]}
+    counted = numeric[left] > numeric[left + 1] or (keys and keys[left] in _ROW_NUMBERS)
+    more_nodes = any(not is_number(cell) for cell in others & _nodes(layout.body, layout.columns))
+    if (others and counted) or more_nodes or "weight" in keys[left : left + 2]:
+        raise InputError(f"line {first.line}: it is unclear which columns hold the nodes; {ADD_HEADER}")
     return layout
 
 
@@ -125,6 +147,8 @@ def _is_header(first: Row, rest: list[Row], numeric: list[bool]) -> bool:
         return True
     if names_ends(first.cells) is None and (recurs or len(first.cells) < 2 or any(map(is_number, first.cells))):
         return False
+    if not recurs and all(_KIND_OF_NODE.fullmatch(_key(cell)) for cell in first.cells[:2]):
+        return True
     pair = _NUMBERED.fullmatch("\n".join(first.cells[:2]).lower())
     if pair and not recurs:
         alike = (node.lower().startswith(pair[1]) if pair[1] else len(node) == 1 for node in nodes)
@@ -134,10 +158,7 @@ def _is_header(first: Row, rest: list[Row], numeric: list[bool]) -> bool:
     shapes = {_shape(node) for node in nodes}
     if not recurs and all(_shape(cell) in shapes - {None} for cell in first.cells[:2]):
         return False
-    raise InputError(
-        f"line {first.line}: {shown(','.join(first.cells))} may be a header or an edge; "
-        f"{ADD_HEADER}, in place of a header or above an edge"
-    )
+    raise _header_or_edge(first)
 
 
 def _shape(name: str) -> str | None:

@@ -1,9 +1,14 @@
 """Networks from edge lists, spreadsheets and adjacency matrices. What could be read in two ways is refused."""
 
+import logging
 import re
+import unicodedata
 from decimal import Decimal
 
+import numpy as np
+
 from ...widths import Graph, InputError
+from .adjacency import matrix_edges
 from .columns import ADD_HEADER, Layout, find_layout
 from .numbers import shown
 from .sheet import SPACES, Row, is_number, read_sheet
@@ -13,16 +18,36 @@ Edge = tuple[str, str]
 # Two nodes, a weight and a time.
 _MOST_UNNAMED_NUMBERS = 4
 _WHOLE = re.compile(r"-?[0-9]{1,18}")
-_WHOLE_AS_FLOAT = re.compile(r"-?[0-9]{1,18}\.0+|-?[0-9]\.[0-9]{1,30}[eE]\+[01]?[0-9]")
+_WHOLE_AS_FLOAT = re.compile(r"-?[0-9]{1,18}\.0+|-?[0-9](?:\.[0-9]{1,30})?[eE]\+[01]?[0-9]")
+_MISSING_VALUES = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "#REF!", "#VALUE!", "#DIV/0!")
+_ID = "(?:0|[1-9][0-9]{0,17}+)"
+_PLAIN = re.compile(rf"(?:#.*+\n)*+(?:source,target\n)?+((?:{_ID}[ \t,]{_ID}(?:\n|\Z)){{100,}}+)\s*+")
+_log = logging.getLogger(__name__)
 
 
 def parse_edge_list(text: str) -> Graph:
     if text.lstrip().startswith("%%MatrixMarket"):
         raise InputError("line 1: this is a Matrix Market file; remove this line and the line of sizes")
+    return _plain_graph(text) or _sheet_graph(text)
+
+
+def _plain_graph(text: str) -> Graph | None:
+    """Large networks come as bare pairs of integers, which need none of the slow care that sheets get."""
+    match = _PLAIN.fullmatch(text)
+    if match is None:
+        return None
+    ends = np.fromstring(match[1].replace(",", " "), dtype=np.int64, sep=" ")
+    if ends[1] == len(ends) // 2 - 1:
+        return None  # The first pair may be the numbers of nodes and edges.
+    names, edges = np.unique(ends, return_inverse=True)
+    return Graph.from_edges(len(names), edges, tuple(map(str, names.tolist())))
+
+
+def _sheet_graph(text: str) -> Graph:
     rows, separator = read_sheet(text)
     if not rows:
         raise InputError("the file has no edges")
-    matrix = _matrix_edges(rows)
+    matrix = matrix_edges(rows)
     if matrix is not None:
         return _graph(matrix)
     layout = find_layout(rows)
@@ -58,7 +83,9 @@ def _check_lengths(layout: Layout, separator: str) -> None:
         elif separator == SPACES:
             fault = len(row.cells) != len(first.cells) or not all(map(is_number, extra))
         else:
-            fault = len(row.cells) != len(first.cells)
+            # Among named nodes, a number is a weight, which some rows may lack.
+            weights = [*extra, *first.cells[2:]]
+            fault = len(row.cells) != len(first.cells) and (is_number(row.cells[0]) or not all(map(is_number, weights)))
         if fault or (header is None and len(row.cells) > _MOST_UNNAMED_NUMBERS):
             raise InputError(
                 f"line {row.line}: {len(row.cells)} cells, and it is unclear which are the nodes; give one edge a row, "
@@ -87,37 +114,6 @@ def _check_sizes_line(first: Row, edges: list[Edge]) -> None:
         )
 
 
-def _matrix_edges(rows: list[Row]) -> list[Edge] | None:
-    """The edges, and a loop at each node, if the rows are an adjacency matrix."""
-    for place, top in enumerate(rows[:5]):
-        body = rows[place + 1 :]
-        names = top.cells[-len(body) :]
-        # Blank cells at the end of a row have been dropped.
-        fits = len(body) > 1 and len(top.cells) - len(body) in (0, 1) and len(set(names)) == len(body)
-        if fits and not (len(top.cells) < 4 and is_number(top.cells[0])) and names == [row.cells[0] for row in body]:
-            return _nonzero(names, [Row(row.line, row.cells[1:]) for row in body])
-    size = len(rows)
-    if size < 3 or any(len(row.cells) != size or not all(map(is_number, row.cells)) for row in rows):
-        return None
-    # A few weighted edges also make a square of numbers, but hardly one with zeros down its diagonal.
-    if size > _MOST_UNNAMED_NUMBERS or all(_is_zero(row.cells[place]) for place, row in enumerate(rows)):
-        return _nonzero(list(map(str, range(size))), rows)
-    return None
-
-
-def _nonzero(names: list[str], rows: list[Row]) -> list[Edge] | None:
-    if any(len(row.cells) > len(names) or not all(is_number(cell) for cell in row.cells if cell) for row in rows):
-        return None
-    edges = [(name, name) for name in names]
-    for name, row in zip(names, rows, strict=True):
-        edges += [(name, other) for other, cell in zip(names, row.cells, strict=False) if not _is_zero(cell)]
-    return edges
-
-
-def _is_zero(cell: str) -> bool:
-    return not cell.lower().partition("e")[0].strip("+-0.,")
-
-
 def _graph(edges: list[Edge]) -> Graph:
     """Nodes are sorted, so that the order of the rows does not change the graph."""
     words = {node for edge in edges for node in edge}
@@ -127,9 +123,22 @@ def _graph(edges: list[Edge]) -> Graph:
         names = sorted(set(name_of.values()), key=lambda name: (int(name), name))
     else:
         name_of, names = {word: word for word in words}, sorted(words)
+        _warn_of_slips(names)
     place = {name: vertex for vertex, name in enumerate(names)}
     index = {word: place[name] for word, name in name_of.items()}
     return Graph.from_edges(len(names), [index[node] for edge in edges for node in edge], tuple(names))
+
+
+def _warn_of_slips(names: list[str]) -> None:
+    """Names are taken as written, since "NA" and "Na" can both be meant. More often they are mistakes."""
+    for name in sorted(set(names).intersection(_MISSING_VALUES)):
+        _log.warning("%r is read as a node of the network, though it may mark a missing value", name)
+    seen: dict[str, str] = {}
+    for name in names:
+        twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if twin != name:
+            _log.warning("%r and %r are read as two nodes of the network, though they look alike", twin, name)
+            break
 
 
 def _is_whole_float(word: str) -> bool:

@@ -17,7 +17,7 @@ def parse_document(text: str, keys: Collection[str]) -> dict[str, Any]:
     try:
         document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {_cause(error)}") from None
     except RecursionError:
         raise InputError("the JSON is nested hundreds of levels deep; a table has at most 64 axes") from None
     except InputError:
@@ -33,6 +33,19 @@ def parse_document(text: str, keys: Collection[str]) -> dict[str, Any]:
         raise InputError(f'"version" must be {VERSION}, not {brief(version)}')
     check_keys(document, ("format", "version", *keys))
     return document
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 20]
+    if not after:
+        return "the file ends too soon"
+    if after.startswith(("//", "/*", "#")):
+        return "it allows no comments"
+    if after.startswith("/"):
+        return 'a fraction needs quotes, as in "1/3"'
+    if before.endswith(",") and after[0] in "]}":
+        return f"it allows no comma before {after[0]!r}"
+    return f"{error.msg.removesuffix(' at')} at {after!r}"
 
 
 def check_keys(entry: dict[str, Any], keys: Collection[str]) -> None:

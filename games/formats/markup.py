@@ -62,7 +62,7 @@ def parse_gml(text: str) -> Graph:
     # Published files repeat edges, which networkx takes only from a multigraph.
     text = re.sub(r"(?m)^([^\"#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", text, count=1)
     try:
-        graph = nx.parse_gml(text, label=None)
+        graph = nx.parse_gml(text, label="id")
     except RecursionError:
         raise InputError("the GML is nested hundreds of levels deep") from None
     except (nx.NetworkXError, AttributeError, LookupError, TypeError, ValueError) as error:

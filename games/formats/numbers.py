@@ -66,13 +66,14 @@ def parse_numbers(words: list[str], place: Callable[[int], str]) -> Payoffs:
                 return narrowest(floats)
     except (ValueError, ArithmeticError):
         pass  # The exact reading below holds what these types cannot, and names any fault.
-    values = {}
-    for word in dict.fromkeys(words):
+    places, values = {}, []
+    for index, word in enumerate(dict.fromkeys(words)):
         try:
-            values[word] = parse_number(word)
+            values.append(parse_number(word))
         except InputError as error:
             raise InputError(f"{place(words.index(word))}: {error}") from None
-    return narrowest(np.fromiter(map(values.__getitem__, words), object, len(words)))
+        places[word] = index
+    return narrowest(np.array(values, dtype=object))[np.fromiter(map(places.__getitem__, words), np.intp, len(words))]
 
 
 def _stand_for(floats: Payoffs, words: list[str]) -> bool:

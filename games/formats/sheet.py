@@ -15,10 +15,10 @@ _SAMPLE_LINES = 200
 _DECLARED = re.compile(r'\A\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
 _COMMENT = re.compile(r'^[ \t]*+(?:[#%]++(?!\w)|[#%](?=[^,;|\t\n]*+$)|"[#%] (?=.*"[,;]*+$)|//).*', re.MULTILINE)
 _TRAILING_COMMENT = re.compile(r'^((?:[^"#\n]|"[^"\n]*+"|(?<=\S)#)*+)#.*', re.MULTILINE)
-_NETWORKX_DATA = re.compile(r"[ \t,;]\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
+_NETWORKX_DATA = re.compile(r"[ \t,;]\{(?:'(?:[^{}\n]++|\{[^{}\n]*+\})*+)?\}[ \t]*+$", re.MULTILINE)
 _NUMBER = re.compile(r"[+−-]?[.,]?[0-9][0-9.,]*+(?:[eE][+-]?[0-9]++)?")
 _QUOTED = re.compile(r'"[^"]*"')
-_DECIMAL_COMMA = re.compile(r"\s*[^\s,]+ +[^\s,]+ +-?\d+,\d+\s*")
+_DECIMAL_COMMAS = re.compile(r"(?:[^\s,]++ ++[^\s,]++ ++|[^,]*[;\t] *+)-?\d++,\d++(?:[;\t][^,]*+)?\s*+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b")) | dict.fromkeys(map(ord, "\xa0\u202f"), " ")
 
 
@@ -52,18 +52,20 @@ def _separator(text: str) -> str:
     """The one that splits most lines. Names hold spaces more often than commas, and commas more often than tabs."""
     lines = [_QUOTED.sub("x", line[0]) for line in re.finditer(r"\S.*", text[: 2**16])][:_SAMPLE_LINES]
     scores = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
-    scores[","] -= sum(bool(_DECIMAL_COMMA.fullmatch(line)) for line in lines)
+    scores[","] -= sum(bool(_DECIMAL_COMMAS.fullmatch(line)) for line in lines)
     best = max(scores, key=scores.__getitem__)
     spaced = sum(len(line.split()) > 1 for line in lines)
     if best == "\t" and any(len(line.split()) == 2 and "\t" not in line for line in lines[1:]):
         # Columns typed with a mixture of tabs and spaces.
         return SPACES if len({len(line.split()) for line in lines[1:]}) == 1 else best
+    # One stray comma, in a title perhaps, does not make a table of commas.
     return best if 2 * scores[best] > spaced or scores[best] > 1 else SPACES
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
-    # The csv module wants a separator right after a closing quote.
-    text = re.sub(r'" ++(?=[,;|\t]|$)', '"', text, flags=re.MULTILINE)
+    if separator != SPACES:
+        # The csv module wants the separator right after a closing quote.
+        text = re.sub(rf'(?m)((?:^|(?<={re.escape(separator)})) *+"(?:[^"]++|"")*+") *+', r"\1", text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     line = 1
     marked = {number for number, raw in enumerate(text.split("\n"), 1) if raw.lstrip().startswith(("#", "%"))}
