@@ -18,6 +18,18 @@ def single_cover(hypergraph: Hypergraph) -> HypertreeDecomposition:
     return HypertreeDecomposition(tree, offsets_of([len(edges)]), edges)
 
 
+def primal_decomposition(hd: HypertreeDecomposition, vertices: int) -> TreeDecomposition:
+    """Lemma B.1: the bags decompose the primal graph, once each vertex that is in no hyperedge has a bag too."""
+    tree = hd.tree
+    absent = np.flatnonzero(np.bincount(tree.members, minlength=vertices) == 0).astype(np.int32)
+    if not len(absent):
+        return tree
+    offsets = np.append(tree.offsets, tree.offsets[-1] + 1 + np.arange(len(absent)))
+    return TreeDecomposition(
+        offsets, np.append(tree.members, absent), np.append(tree.parents, np.full_like(absent, -1))
+    )
+
+
 def cover_greedily(td: TreeDecomposition, hypergraph: Hypergraph, below: int) -> HypertreeDecomposition | None:
     """Cover the bags of a decomposition of the primal graph, and widen them as condition 4 demands.
 

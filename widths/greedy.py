@@ -6,7 +6,8 @@ from .graph import Graph
 from .incidence import kernel_arrays
 from .ragged import Indices
 
-_WORK_LIMIT = 5_000_000
+_ELIMINATION_PAIRS = 5_000_000
+_CONTRACTION_PAIRS = 1_000_000
 
 
 def shuffled_vertices(graph: Graph, seed: int) -> Indices:
@@ -32,4 +33,5 @@ def _peel(graph: Graph, seed: int, edge_room: int, *, contract: bool) -> tuple[I
     edge_room = min(edge_room, graph.vertices**2)
     table = np.zeros(1 << (edge_room * 4 // 3 + 4).bit_length(), dtype=np.int64)
     arrays = kernel_arrays(graph.offsets, graph.targets)
-    return peel(*arrays, shuffled_vertices(graph, seed), table, contract, _WORK_LIMIT + 4 * len(graph.targets))
+    pairs = _CONTRACTION_PAIRS + len(graph.targets) if contract else _ELIMINATION_PAIRS + 4 * len(graph.targets)
+    return peel(*arrays, shuffled_vertices(graph, seed), table, contract, pairs)

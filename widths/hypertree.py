@@ -6,7 +6,7 @@ import numpy as np
 
 from .acyclic import join_tree
 from .budget import Budget
-from .covers import cover_greedily, single_cover
+from .covers import cover_greedily, primal_decomposition, single_cover
 from .decomposition import HypertreeDecomposition, TreeDecomposition
 from .elimination import single_bag
 from .exact import BitHypergraph, ExactSearch
@@ -19,8 +19,10 @@ from .treewidth import TreewidthBracket, TreewidthSearch, load_heuristics
 # The most pairs of vertices, or entries of bags, that are built for a search.
 MAX_EFFORT = 12_000_000
 
-_STEPS_A_TURN = 25
-_QUICK_TURNS = 40
+# A step of the exact search may walk the whole hypergraph, so the larger that is, the fewer steps make a turn.
+_TURN_WORK = 4_000
+_QUICK_WORK = 8_000
+_MOST_STEPS = 25
 
 
 def hypertree_decomposition(hypergraph: Hypergraph, *, seconds: float = 1.0, seed: int = 0) -> HypertreeDecomposition:
@@ -72,7 +74,9 @@ class HypertreeSearch:
             self._graph = hypergraph.primal_graph()
         self.primal = TreewidthSearch(self._graph, seed) if self._graph else TreewidthBracket(hypergraph.vertices)
         self.primal.lower = max(self.primal.lower, int(sizes.max(initial=0)) - 1)
-        self.primal.offer(self.best.tree)
+        self.offer(self.best)
+        self._size = max(hypergraph.vertices, hypergraph.edge_count, 1)
+        self._steps = min(1 + _TURN_WORK // self._size, _MOST_STEPS)
         self._covered: TreeDecomposition | None = None
         self._bits: BitHypergraph | None = None
         self._exact: dict[int, ExactSearch] = {}
@@ -84,7 +88,7 @@ class HypertreeSearch:
 
     def offer(self, hd: HypertreeDecomposition | None) -> None:
         if hd is not None:
-            self.primal.offer(hd.tree)
+            self.primal.offer(primal_decomposition(hd, self._hypergraph.vertices))
             if hd.width < self.best.width:
                 self.best = hd
 
@@ -102,7 +106,7 @@ class HypertreeSearch:
         self.learn_from_primal_graph()
         if not self.settled and fits_exact_search(self._hypergraph):
             self._bits = BitHypergraph(self._hypergraph)
-            for _ in range(_QUICK_TURNS):
+            for _ in range(min(_QUICK_WORK // self._size, 40)):
                 self._search_whole()
 
     def improve(self, budget: Budget) -> None:
@@ -112,7 +116,7 @@ class HypertreeSearch:
             self._refutation = Refutation(self._hypergraph, breadth_first_order(self._graph, self._seed))
         while not self.settled and budget.left:
             if self._refutation and not self._refutation.exhausted:
-                self.lower += self._refutation.refutes(self.lower, 2 * _STEPS_A_TURN)
+                self.lower += self._refutation.refutes(self.lower, 2 * _MOST_STEPS)
             elif not self._bits:
                 return
             self._search_whole()
@@ -135,7 +139,7 @@ class HypertreeSearch:
         widths = sorted({self.lower, (self.lower + self.best.width) // 2, self.best.width - 1})
         self._exact = {k: self._exact.get(k) or ExactSearch(self._bits, k) for k in widths}
         for k, search in self._exact.items():
-            if self.lower <= k < self.best.width and search.advance(_STEPS_A_TURN):
+            if self.lower <= k < self.best.width and search.advance(self._steps):
                 found = search.decomposition()
                 self.offer(found)
                 self.lower = self.lower if found else k + 1

@@ -3,11 +3,14 @@
 import numpy as np
 
 from .decomposition import TreeDecomposition
-from .elimination import MAX_BAG_ENTRIES, decomposition_from_order
+from .elimination import decomposition_from_order
 from .graph import Graph
 from .greedy import shuffled_vertices
 from .incidence import group, kernel_arrays, runs
 from .ragged import Indices, owners
+
+_SWEEP_ENTRIES = 2**21
+_NARROW = 32
 
 
 def breadth_first_order(graph: Graph, seed: int = 0) -> Indices:
@@ -41,19 +44,19 @@ def fiedler_order(graph: Graph, seed: int = 0) -> Indices:
 
 
 def sweep_decomposition(graph: Graph, order: Indices, below: int) -> TreeDecomposition | None:
-    """A decomposition along `order` whose width is less than `below`, or None."""
-    return decomposition_from_order(graph, order, below) or _coarse_path(graph, order, below)
+    """A decomposition along `order` whose width is less than `below`, or None.
 
-
-def _coarse_path(graph: Graph, order: Indices, below: int) -> TreeDecomposition | None:
-    """A path with a bag for each block of the order: a little wider than a bag for each vertex, but it fits."""
-    if graph.vertices * below <= MAX_BAG_ENTRIES:
-        return None
+    Where a bag for each vertex would be too much, it is a path with a bag for each block of the order.
+    """
+    # A vertex is in the bags from the place of its first neighbour to its own.
     last = np.empty(graph.vertices, dtype=np.int64)
     last[order] = np.arange(graph.vertices)
     first = last.copy()
     np.minimum.at(first, owners(graph.offsets), last[graph.targets])
-    block = 1 + 4 * int((last - first).sum()) // MAX_BAG_ENTRIES
+    entries, room = int((last - first + 1).sum()), _SWEEP_ENTRIES + 4 * graph.vertices
+    if min(entries, graph.vertices * below) <= max(room, _NARROW * graph.vertices):
+        return decomposition_from_order(graph, order, below)
+    block = 1 + entries // room
     first, last = first // block, last // block
     bags = int(last.max()) + 1
     if np.cumsum(np.bincount(first, minlength=bags + 1) - np.bincount(last + 1)).max() > below:
