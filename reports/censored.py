@@ -49,7 +49,8 @@ def fit_slope(x: Floats, y: Floats, censored: NDArray[np.bool_]) -> Slope | None
 def _maximise(rows: Floats, exact: NDArray[np.bool_]) -> tuple[float, float]:
     """The slope and its standard error.
 
-    In Olsen's parameters (a/σ, b/σ, 1/σ) the log-likelihood is concave, and `rows` times them are the residuals.
+    In Olsen's parameters (a/s, b/s, 1/s), for noise of size s, the log-likelihood is concave, and `rows` times them
+    are the residuals.
     """
     seen, bounded = rows[exact], rows[~exact]
     last = np.array([0.0, 0.0, 1.0])

@@ -36,7 +36,10 @@ def compare(a: pd.DataFrame, b: pd.DataFrame, *, threshold: float = 1.25) -> Com
     if not 1 <= threshold < math.inf:
         raise InputError(f"the threshold is a ratio of at least 1, such as 1.25, not {threshold}")
     before, after = study_of(a), study_of(b)
-    pairs = _outcomes(before).merge(_outcomes(after).drop_duplicates(_PAIR), on=_PAIR, suffixes=("", "_after"))
+    pairs = _outcomes(before).merge(_outcomes(after), on=_PAIR, suffixes=("", "_after"))
+    # An instance may be in several sweeps: its partner is the run from the most similar one.
+    unlike = 2 * (pairs["limit"] != pairs["limit_after"]) + (pairs["sweep"] != pairs["sweep_after"])
+    pairs = pairs.loc[unlike.sort_values(kind="stable").index].drop_duplicates(["game", "solver"]).sort_index()
     if pairs.empty:
         raise InputError("the two results have no run of the same solver on the same instance")
     hashes = pairs[["instance_hash", "instance_hash_after"]]
@@ -52,7 +55,7 @@ def _outcomes(study: Study) -> pd.DataFrame:
     runs = study.runs[study.runs["measured"]]
     # Among repetitions, a wrong answer speaks first, then an answer.
     runs = runs.assign(wrong=runs["status"] == "wrong").sort_values(["wrong", "solved"], ascending=False, kind="stable")
-    columns = ["game", *_PAIR, "instance_hash", "status", "count", "unsatisfied"]
+    columns = ["game", *_PAIR, "sweep", "instance_hash", "status", "count", "unsatisfied"]
     return study.trials.merge(runs.drop_duplicates(["game", "solver"])[columns], on=["game", "solver"])
 
 
@@ -77,12 +80,15 @@ def _slowdowns(table: pd.DataFrame, timed: pd.DataFrame, threshold: float) -> li
     # A sweep's mean can hide one slow workload. There are many workloads, so each needs stronger evidence.
     points = _ratios(timed, ["label", "solver", "point"])
     named = set(zip(slow["sweep"], slow["solver"], strict=True))
-    hidden = [row for row in points[points["low"] > threshold].itertuples() if (row.label, row.solver) not in named]
-    places = [(row, row.sweep) for row in slow.itertuples()] + [(row, f"{row.label}, {row.point}") for row in hidden]
+    hidden = [
+        row | {"sweep": f"{row['label']}, {row['point']}"}
+        for row in points[points["low"] > threshold].to_dict("records")
+        if (row["label"], row["solver"]) not in named
+    ]
     return [
-        f"{row.solver} takes {times(row.ratio)} as long on {place}"
-        + (f" (95% interval {times(row.low)} to {times(row.high)})" if row.pairs > 1 else " (one pair of runs)")
-        for row, place in places
+        f"{row['solver']} takes {times(row['ratio'])} as long on {row['sweep']} "
+        + (f"(95% interval {times(row['low'])} to {times(row['high'])})" if row["pairs"] > 1 else "(one pair of runs)")
+        for row in [*slow.to_dict("records"), *hidden]
     ]
 
 

@@ -23,7 +23,18 @@ SHORTEST_SECONDS = 1e-6
 _LABELS = ["instance", "family", "payoffs", "solver", "task", "sweep", "parameters"]
 _TEXTS = [*_LABELS, "status", "instance_hash", "count", "confirmed", "message"]
 _NUMBERS = [
-    *["players", "width", "seed", "seconds", "strategies", "profiles", "time_limit", "memory_limit", "peak_memory"],
+    *[
+        "players",
+        "width",
+        "seed",
+        "seconds",
+        "cpu_seconds",
+        "strategies",
+        "profiles",
+        "time_limit",
+        "memory_limit",
+        "peak_memory",
+    ],
     *["table_rows", "peak_rows", "rows_joined", "dense_log10", "unsatisfied"],
     *[f"{measure}_upper" for measure in WIDTH_MEASURES],
     *[f"seconds_{phase}" for phase in PHASES],

@@ -14,6 +14,8 @@ from .wording import counted, duration, listed, shortened, times
 
 # A smaller margin than this is within the noise of timing.
 CLOSE_MARGIN = 1.1
+# A solver that never waits has as much CPU time as wall time.
+BUSY_SHARE = 0.8
 _MOST_ALARMS = 10
 
 
@@ -109,7 +111,7 @@ def _margin(part: pd.DataFrame) -> str:
         return f" (about level with {listed(list(known['runner_up'].unique()))})"
     low, high = known["margin"].iloc[0], known["margin"].iloc[-1]
     # A runner-up that timed out may be any amount behind, so it leaves the top of the range open.
-    ends = [*[times(low)] * (times(low) != times(high)), times(high, known["at_least"].any())]
+    ends = [*[times(low)] * (times(low) != times(high)), times(high, bool(known["at_least"].any()))]
     rivals = known["runner_up"].unique()
     return f" ({' to '.join(ends)} ahead{f' of {rivals[0]}' if len(rivals) == 1 else ''})"
 
@@ -135,6 +137,9 @@ def _notes(runs: pd.DataFrame) -> list[str]:
         )
     elif len(answers) and (answers["confirmed"] != "").all() and not (runs["status"] == "wrong").any():
         notes.append("Every answer was confirmed, and none was wrong.")
+    timed = answers.dropna(subset="cpu_seconds")
+    if timed["seconds"].sum() > 1 and (share := timed["cpu_seconds"].sum() / timed["seconds"].sum()) < BUSY_SHARE:
+        notes.append(f"The solvers had a processor for only {share:.0%} of their time: the machine may have been busy.")
     endings = {
         "error": "ended in an error",
         "memout": "ran out of memory",

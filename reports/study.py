@@ -1,7 +1,9 @@
 """The runs, arranged for every statistic: by game, by workload and by sweep."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -95,7 +97,8 @@ def study_of(frame: pd.DataFrame) -> Study:
 
     workload = pd.Series(0, index=games.index)
     held: list[str] = []
-    members, sweeps, facts = [], [], []
+    sweeps: list[tuple[object, ...]] = []
+    members, facts = [], []
     for _, group in games.groupby("group"):
         workload[group.index], settings = _workloads(group, first=len(held))
         values = dict(zip(settings.index, settings.to_dict("records") or [{}], strict=True))
@@ -126,6 +129,6 @@ def _workloads(games: pd.DataFrame, first: int) -> tuple["pd.Series[int]", pd.Da
     return numbers, settings[swept].groupby(numbers).first()
 
 
-def _named(settings: dict[object, float | str] | dict[str, float | str], without: tuple[str, ...] = ()) -> str:
+def _named(settings: Mapping[Any, float | str], without: tuple[str, ...] = ()) -> str:
     given = {str(name): value for name, value in settings.items() if pd.notna(value) and value != ""}
     return ", ".join(setting_text(name, value) for name, value in given.items() if name not in without)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from .study import Study
 from .summary import SHIFT_SECONDS, equilibrium_shares, status_counts, summary_of
 from .winners import speed_ups
-from .wording import ABSENT, duration, exact, figure, size, times
+from .wording import ABSENT, duration, exact, rate, size, times
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def speed_up(study: Study) -> Table:
         "its encoding": data["rival_encode_seconds"].map(duration),
         "its loading": data["rival_load_seconds"].map(duration),
         "its search": data["rival_search_seconds"].map(duration),
-        f"{own} rows joined a second": data["rows_joined_per_second"].map(figure),
+        f"{own} rows joined a second": data["rows_joined_per_second"].map(rate),
     }
     shown = pd.DataFrame(columns)
     shown = shown.loc[:, ~shown.isin(["", ABSENT]).all()]
@@ -141,7 +142,7 @@ def medians(study: Study) -> Table:
 
 def equilibria(study: Study) -> Table:
     data = _placed(study, equilibrium_shares(study))
-    columns = {
+    columns: dict[str, Any] = {
         "with an equilibrium": _shares(data["with_equilibrium"], data["decided"]),
         "undecided": (data["games"] - data["decided"]).map(exact),
     }

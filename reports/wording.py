@@ -42,6 +42,10 @@ def size(memory: float) -> str:
     return f"{figure(memory / 1e9)} GB" if memory >= 1e9 else f"{figure(memory / 1e6)} MB"
 
 
+def rate(value: float) -> str:
+    return f"{figure(value / 1e6)} million" if value >= 1e5 else figure(value)
+
+
 def times(ratio: float, at_least: bool = False) -> str:
     return ABSENT if math.isnan(ratio) else f"{'≥' if at_least else ''}{figure(ratio, 2)}×"
 

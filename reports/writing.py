@@ -2,6 +2,7 @@
 
 import json
 import os
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -100,6 +101,11 @@ def _extent(study: Study) -> str:
     return f"{runs} of {solvers} on {games} in {sweeps}. A workload is one point of a sweep, with all its seeds."
 
 
+@cache
+def _chart_library() -> str:
+    return vl_convert.javascript_bundle()  # type: ignore[call-arg, unused-ignore]
+
+
 def _scripts(study: Study, contents: Contents) -> dict[str, Any]:
     """What the page needs to draw its charts and its table of runs with no network."""
     labels = study.by_sweep(study.workloads.reset_index(names="workload")[["workload"]]).groupby("workload")["label"]
@@ -109,7 +115,7 @@ def _scripts(study: Study, contents: Contents) -> dict[str, Any]:
     runs = runs.sort_values("status", key=lambda status: status != "wrong", kind="stable")[_RUN_COLUMNS]
     runs = runs.loc[:, (runs.notna() & (runs != "")).any()]
     return {
-        "library": vl_convert.javascript_bundle(),  # type: ignore[call-arg, unused-ignore]
+        "library": _chart_library(),
         "specs": escaping.script_json(json.dumps({figure.name: figure.spec for figure in contents.figures})),
         "runs": escaping.script_json(runs.to_json(orient="split", index=False, double_precision=6)),
     }

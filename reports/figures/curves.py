@@ -8,7 +8,7 @@ import pandas as pd
 from ..growth import DENSE_BOUND, ROWS_HELD, table_sizes
 from ..study import Study
 from ..wording import duration, figure, size
-from .panels import HEIGHT, Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
+from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
 from .style import INK, MUTED, Palette
 
 RUNTIME_KEY = (
@@ -95,9 +95,10 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
     title, file = f"Runtime by {name}", f"runtime-by-{name.replace(' ', '-')}"
     if rows.empty:
         words = layer("head").mark_text(color=MUTED).encode(text=alt.value("No run with a known width was measured."))
-        return Figure(file, title, "", grid(pd.DataFrame({"label": [title]}), [words], free="", height=30))
+        return Figure(file, title, "", grid(pd.DataFrame({"label": [title]}), [words], free="", size=(300, 30)))
     heads = rows.drop_duplicates("label")
     limits = heads[["label"]].assign(kind="limit", median=heads["sweep"].map(study.sweeps["time_limit"])).dropna()
+    limits["text"] = [f"limit {duration(limit)}" for limit in limits["median"]]
     columns = ["label", "detail", "x_title", "x", "median", "low", "high", "censored", "solver", "point", "apart"]
     points = rows.filter(columns).assign(kind="point", **median_texts(rows))
     # A line ends where it reaches the limit for good.
@@ -106,19 +107,22 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
     points["apart"] = beyond | points.get("apart", False)
     points["aside"] = side_by_side(points[points["censored"]], ["label", "x", "median"], 20)
 
-    scale = log_axis(pd.concat([points["low"], points["high"], limits["median"]]), "seconds", "time")
+    scale = log_axis(
+        pd.concat([points["low"], points["high"], limits["median"], 1.4 * limits["median"]]), "seconds", "time"
+    )
     x, y, channels = _x(axis), alt.Y("median:Q", **scale), palette.channels(rows["solver"], legend_width(rows))
     spread = layer("point").mark_rule(strokeOpacity=0.6, strokeWidth=1.2)
     layers = [
         layer("limit").mark_rule(color=MUTED, strokeDash=[4, 3]).encode(y=y),
+        layer("limit").mark_text(align="left", x=3, dy=-6, fontSize=10, color=MUTED).encode(y=y, text="text:N"),
         spread.encode(x=x, y=alt.Y("low:Q", **scale), y2="high:Q", color=channels["color"]),
         *_curves(x, y, channels, ["solver", "point", "time", "range", "solved"]),
     ]
     parts = [points, *[limits] * (len(limits) > 0)]
     if axis == "players":
         parts.append(_player_ticks(points))
-        layers.append(layer("tick").mark_rule(color=MUTED, y=HEIGHT, y2=HEIGHT + 5).encode(x=x))
-        layers.append(layer("tick").mark_text(color=MUTED, y=HEIGHT + 13).encode(x=x, text="text:N"))
+        layers.append(layer("tick").mark_rule(color=MUTED, y="height", y2="height", y2Offset=5).encode(x=x))
+        layers.append(layer("tick").mark_text(color=MUTED, y="height", dy=13).encode(x=x, text="text:N"))
     return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat(parts), layers))
 
 

@@ -66,7 +66,7 @@ def growth(fits: pd.DataFrame, palette: Palette, axis: str) -> Figure | None:
         fitted.mark_point(filled=True, size=55, opacity=1).encode(
             x=x, y=y, tooltip=tooltips("solver", "interval", "games", "censored"), **channels
         ),
-        fitted.mark_text(align="right", x="width", dx=38).encode(y=y, text="text:N"),
+        fitted.mark_text(align="left", x="width", dx=8).encode(y=y, text="text:N"),
         layer("fit", "!datum.text").mark_text(align="left", x=6, color=MUTED, text="too few points").encode(y=y),
     ]
     law = "b in time ∝ b^width" if axis == "width" else "e in time ∝ players^e"
@@ -97,7 +97,7 @@ def time_by_phase(study: Study, palette: Palette) -> Figure | None:
                 axis=alt.Axis(title="share of time", tickCount=4, format="%", labelFlush=False),
             ),
             y=_solver_lines(),
-            color=alt.Color("phase:N", scale=alt.Scale(domain=list(phases), range=_PHASE_COLOURS), title=None),
+            color=alt.Color("phase:N", scale=alt.Scale(domain=[*PHASES, "other"], range=_PHASE_COLOURS), title=None),
             order="order:Q",
             tooltip=tooltips("solver", "phase", "time"),
         )
@@ -121,7 +121,7 @@ def _line_panels(rows: pd.DataFrame, layers: list[Any], order: list[str]) -> dic
     short = {name: shortened(name, 22) for name in order}
     names = short if len(set(short.values())) == len(short) else dict(zip(order, order, strict=True))
     rows = rows.assign(name=rows["solver"].map(names), rank=rows["solver"].map(order.index))
-    return grid(rows, layers, free="xy", height=alt.Step(17), most_columns=3)
+    return grid(rows, layers, free="xy", size=(230, alt.Step(17)), most_columns=3)
 
 
 def _first_lines(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:

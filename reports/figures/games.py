@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..study import Study
 from ..wording import counted, duration
-from .panels import WIDTH, Figure, first_panels, grid, layer, legend_width, log_axis, markers, tooltips
+from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, tooltips
 from .style import INK, MUTED, Palette
 
 VIRTUAL_BEST = "virtual best"
@@ -84,6 +84,7 @@ def against_reference(study: Study, palette: Palette) -> Figure | None:
         time=np.where(rows["solved"], rows["cost"].map(duration), "unsolved"),
         reference=np.where(rows["solved_own"], rows["cost_own"].map(duration), "unsolved"),
     )
+    side = 300 if rows["label"].nunique() <= 3 else 235
     costs = pd.concat([rows["cost"], rows["cost_own"]])
     channels = palette.channels(rows["solver"], 0) | {
         "x": alt.X("cost_own:Q", **log_axis(costs, "seconds", None, 4)),
@@ -91,11 +92,13 @@ def against_reference(study: Study, palette: Palette) -> Figure | None:
         "tooltip": tooltips("game", "time", "reference"),
     }
     layers = [
-        layer("head").mark_rule(color=MUTED, x2=WIDTH, y2=0).encode(x=alt.value(0), y=alt.value(WIDTH)),
+        layer("head").mark_rule(color=MUTED, x2=side, y2=0).encode(x=alt.value(0), y=alt.value(side)),
         markers("game", channels, 26, opacity=0.65),
     ]
     caption = f"A point for each game. Above the diagonal, {reference} is faster. Hollow: unsolved, drawn at the limit."
-    return Figure("scatter", f"Each solver against {reference}", caption + left_out, grid(rows, layers, height=WIDTH))
+    return Figure(
+        "scatter", f"Each solver against {reference}", caption + left_out, grid(rows, layers, size=(side, side))
+    )
 
 
 def _panel_names(study: Study, trials: pd.DataFrame) -> pd.DataFrame:

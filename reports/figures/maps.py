@@ -10,7 +10,7 @@ from ..study import Study
 from ..summary import equilibrium_shares
 from ..winners import winners
 from ..wording import counted, duration, exact, shortened, times
-from .panels import WIDTH, Figure, data, finish, first_panels, grid, layer, tooltips
+from .panels import Figure, data, finish, first_panels, grid, layer, tooltips
 from .style import FAINT, INK, Palette
 
 _CELL_WIDTH, _CELL_HEIGHT = 112, 38
@@ -95,8 +95,8 @@ def winner_map(study: Study, palette: Palette) -> Figure | None:
         won.mark_text(dy=9, fontSize=10).encode(text="lead:N", **place),
     ]
     columns = ["kind", "label", "width", "players", "across", "up", "lead", *_TIPS]
-    length = max(WIDTH, 36 * int(rows.groupby("label")["across"].nunique().max()))
-    spec = grid(rows[columns], layers, free="xy", width=length, height=alt.Step(36), most_columns=3)
+    length = max(230, 40 * int(rows.groupby("label")["across"].nunique().max()))
+    spec = grid(rows[columns], layers, free="xy", size=(length, alt.Step(36)), most_columns=3)
     caption = "The fastest solver and its lead. A dash: no solver finishes. An empty place was not run." + left_out
     return Figure("winner-map", "Fastest solver by width and players", caption, spec)
 
@@ -110,7 +110,12 @@ def _shared_start(labels: "pd.Series[str]") -> str:
 def _winner_rows(study: Study) -> pd.DataFrame:
     rows = study.by_sweep(winners(study))
     leads = [times(row["margin"], row["at_least"]) * pd.notna(row["margin"]) for row in rows.to_dict("records")]
-    rows = rows.assign(number=rows["workload"], workload=rows["point"], sweep=rows["label"], lead=leads)
+    rows = rows.assign(
+        number=rows["workload"],
+        workload=rows["point"].where(rows["point"] != "", rows["detail"]),
+        sweep=rows["label"],
+        lead=leads,
+    )
     return rows.assign(median=rows["median"].map(duration), **{"runner-up": rows["runner_up"]})
 
 

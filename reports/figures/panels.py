@@ -12,7 +12,8 @@ import pandas as pd
 from ..wording import counted, shortened
 from .style import CONFIG, MUTED
 
-WIDTH, HEIGHT = 230, 165
+# The width and height of a panel, by the number of panels across.
+_PANEL_SIZES = {1: (440, 260), 2: (400, 240), 3: (310, 200), 4: (235, 170)}
 # More than this is unreadable and slow to draw. The tables hold everything.
 MOST_PANELS = 40
 
@@ -71,7 +72,8 @@ def columns_for(rows: pd.DataFrame) -> int:
 
 
 def legend_width(rows: pd.DataFrame) -> int:
-    return max(2, columns_for(rows)) * (WIDTH + 30)
+    columns = columns_for(rows)
+    return columns * (_PANEL_SIZES[columns][0] + 20)
 
 
 def grid(
@@ -79,19 +81,20 @@ def grid(
     layers: list[Any],
     *,
     free: str = "x",
-    width: int = WIDTH,
-    height: Any = HEIGHT,
+    size: tuple[int, Any] | None = None,
     most_columns: int = 4,
 ) -> dict[str, Any]:
     """A panel for each `label` in `rows`, headed by that and its `detail`, over its `x_title` if there is one.
 
     `free` names the axes that each panel scales for itself.
     """
+    columns = min(most_columns, columns_for(rows))
+    width, height = size or _PANEL_SIZES[columns]
     # A head repeats its panel's first row: Vega-Lite would give a row with no place a line of its own.
     heads = rows.drop_duplicates("label").assign(kind="head")
     heads["detail"] = heads.get("detail", "")
-    heads["title"] = heads["label"].map(lambda text: _wrapped(text, WIDTH // 7))
-    heads["detail"] = heads["detail"].fillna("").map(lambda text: _wrapped(text, int(WIDTH / 5.2)))
+    heads["title"] = heads["label"].map(lambda text: _wrapped(text, int(width / 6.6)))
+    heads["detail"] = heads["detail"].fillna("").map(lambda text: _wrapped(text, int(width / 4.9)))
     title_lines, detail_lines = (max(map(len, heads[name])) for name in ("title", "detail"))
     heads["title"] = [[""] * (title_lines - len(lines)) + lines for lines in heads["title"]]
     body = pd.concat([heads, rows.drop(columns=["detail", "x_title"], errors="ignore")], ignore_index=True)
@@ -100,20 +103,21 @@ def grid(
     def line(field: str, y: int, **font: Any) -> Any:
         return layer("head").mark_text(align="left", baseline="top", x=0, y=y, **font).encode(text=f"{field}:N")
 
-    top = -8 - 12 * detail_lines
+    top = -10 - 12 * detail_lines
     texts = [
         line("title", top - 15 * title_lines, fontSize=12.5, fontWeight="bold", lineHeight=15),
         line("detail", top, fontSize=10.5, color=MUTED, lineHeight=12),
     ]
     if "x_title" in rows:
-        texts.append(layer("head").mark_text(x=WIDTH / 2, y=height + 30, color=MUTED).encode(text="x_title:N"))
+        texts.append(layer("head").mark_text(x=width / 2, y=height + 30, color=MUTED).encode(text="x_title:N"))
     chart = alt.layer(*layers, *texts, data=data()).properties(width=width, height=height)
     panels = chart.facet(
         alt.Facet("panel:O", header=alt.Header(title=None, labelExpr="''", labelFontSize=0, labelPadding=0)),
-        columns=min(most_columns, columns_for(rows)),
+        columns=columns,
         spacing=22,
     )
-    return finish(panels.resolve_scale(**dict.fromkeys(free, "independent")), body)
+    scales: dict[str, Any] = dict.fromkeys(free, "independent")
+    return finish(panels.resolve_scale(**scales), body)
 
 
 def log_axis(values: "pd.Series[float]", unit: str, title: str | None, most_ticks: int = 8) -> dict[str, Any]:
@@ -135,7 +139,7 @@ def log_axis(values: "pd.Series[float]", unit: str, title: str | None, most_tick
 
 def markers(kind: str, channels: dict[str, Any], size: int, opacity: float = 1, **place: Any) -> Any:
     """The solver's marker for each row of one `kind`, hollow where it is `censored`."""
-    outline = channels["color"].to_dict(validate=False) | {"legend": None}
+    outline = channels["color"].to_dict(validate=False)
     fill = {"condition": {"test": "datum.censored", "value": 0}, "value": opacity}
     points = layer(kind).mark_point(filled=True, size=size, opacity=1, strokeWidth=1.2, strokeOpacity=opacity, **place)
     return points.encode(stroke=outline, fillOpacity=fill, **channels)

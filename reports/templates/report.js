@@ -5,8 +5,9 @@ const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
 
 async function drawCharts() {
   const specs = embedded("specs");
+  const options = { mode: "vega-lite", renderer: "svg", actions: false, logLevel: vega.Error };
   for (const chart of document.querySelectorAll(".chart")) {
-    await vegaEmbed(chart, specs[chart.dataset.figure], { mode: "vega-lite", renderer: "svg", actions: false });
+    await vegaEmbed(chart, specs[chart.dataset.figure], options);
     // Lets the browser paint the first charts while the later ones are drawn.
     await new Promise((resume) => setTimeout(resume));
   }
