@@ -59,6 +59,9 @@ class ClusterExecutor:
             raise InputError(f"the cluster cannot run pnebench; is it installed on every node? {error}") from None
         return self._conditions[solver.spec]
 
+    def prepare(self, specs: list[str]) -> None:
+        """Each worker warms a solver up when it first needs it."""
+
     def submit(self, job: Job) -> Future[Row]:
         # The game travels with its task: data scattered to a worker would be lost with it.
         with warnings.catch_warnings():

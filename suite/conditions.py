@@ -2,7 +2,6 @@
 
 import hashlib
 import platform
-import shlex
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,7 +12,9 @@ from pathlib import Path
 from typing import Self
 
 from .. import games, generators, solvers, widths
+from ..solvers.command import split_command
 from ..solvers.registry import make_solver, split_spec
+from ..widths import InputError
 from .machine import describe_machine
 from .records import Conditions, Run
 from .units import format_bytes
@@ -69,8 +70,8 @@ def _own_digest() -> str:
 
 @cache
 def _program_digest(spec: str) -> dict[str, str]:
-    with suppress(ValueError, IndexError, OSError):
-        if program := shutil.which(command := shlex.split(split_spec(spec)[1].get("command", ""))[0]):
+    with suppress(InputError, OSError):
+        if program := shutil.which(command := split_command(split_spec(spec)[1].get("command", ""))[0]):
             # Two builds of one program may be compared in one suite, so the name alone would not tell them apart.
             place = hashlib.sha256(command.encode()).hexdigest()[:4]
             return {f"{Path(program).name} (program {place})": file_digest(program)}

@@ -60,9 +60,9 @@ class Dispatcher:
     def run(self, runs: list[Planned], due: set[RunKey]) -> None:
         ladders = Ladders(runs)
         self._due = len(due)
-        for planned in runs:
-            if planned.run.key not in due:
-                continue
+        todo = [planned for planned in runs if planned.run.key in due]
+        self.executor.prepare([p.run.solver for p in todo if ladders.blocking_width(p, self._statuses) is None])
+        for planned in todo:
             # With one slot this waits for the solver, so that nothing else runs while it is timed.
             while len(self._running) >= self.executor.slots() or self._is_undecided(planned, ladders):
                 self._collect()

@@ -3,6 +3,7 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
+from ..solvers.registry import split_spec
 from .conditions import SolverInfo, conditions_here
 from .isolation.pool import Pool
 from .jobs import Job, perform
@@ -15,6 +16,9 @@ class Executor(Protocol):
 
     def conditions(self, solver: SolverInfo) -> Conditions:
         """The conditions under which it would run the solver."""
+
+    def prepare(self, specs: list[str]) -> None:
+        """Hear which solvers are about to be needed."""
 
     def submit(self, job: Job) -> Future[Row]:
         """Start a job."""
@@ -36,6 +40,11 @@ class LocalExecutor:
 
     def conditions(self, solver: SolverInfo) -> Conditions:
         return conditions_here(solver)
+
+    def prepare(self, specs: list[str]) -> None:
+        # Two specs of one solver would compile the same kernels twice.
+        for spec in {split_spec(spec)[0]: spec for spec in specs}.values():
+            self._pool.prepare(spec)
 
     def submit(self, job: Job) -> Future[Row]:
         return self._threads.submit(perform, job, self._pool)

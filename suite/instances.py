@@ -9,6 +9,7 @@ from .. import games, generators, widths
 from ..games import Game
 from ..generators import Instance, Known
 from ..solvers import count_to_text
+from .privacy import without_paths
 from .records import Facts
 
 # Enough to bound small instances well, and small beside the time of solving one with several solvers.
@@ -71,7 +72,7 @@ def _shown(value: object) -> str:
         return value.name
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    return str(value).lower() if isinstance(value, bool) else without_paths(str(value), keep=2)
 
 
 def measure(origin: Origin, instance: Instance, instance_hash: str) -> Facts:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SIZES = ("variables", "clauses", "table_rows", "peak_rows", "rows_joined", "dense_log10")
+_OPTIONAL_NUMBERS = {*_SIZES, "players", "strategies", "width", "limit", "unsatisfied", "seconds", "cpu_seconds"}
 _FIRST = ["instance", "family", "payoffs", "players", "width", "seed", "solver", "task", "status", "seconds"]
 _LAST = ["statistics", "message", "output"]
 
@@ -46,6 +47,8 @@ def load_results(*folders: str | os.PathLike[str]) -> "pd.DataFrame":
                 invocations += msgspec.to_builtins(store.invocations())
     columns = dict.fromkeys(key for record in records for key in record)
     frame = pd.DataFrame(records, columns=[*_FIRST, *(key for key in columns if key not in _FIRST + _LAST), *_LAST])
+    for name in columns.keys() & _OPTIONAL_NUMBERS:
+        frame[name] = pd.to_numeric(frame[name], errors="coerce")
     frame["solver"] = frame["solver"].map(public_specs(frame["solver"].unique()))
     frame.attrs["runs"] = invocations
     return frame

@@ -80,9 +80,9 @@ def execute(
         with importing_from(suite.folders), closing(_executor(suite, options)) as executor:
             solvers = {planned.run.solver: planned.solver for planned in suite.runs}
             conditions = {spec: executor.conditions(solver) for spec, solver in solvers.items()}
-            if due := _resume(suite, folder, store, conditions, options):
-                store.add_invocation(_invocation(suite, merged(conditions.values()), executor.slots()))
-                Dispatcher(store, folder, executor, conditions, options.changed == "keep", watch).run(suite.runs, due)
+            due = _resume(suite, folder, store, conditions, options)
+            store.begin(_invocation(suite, merged(conditions.values()), executor.slots()))
+            Dispatcher(store, folder, executor, conditions, options.changed == "keep", watch).run(suite.runs, due)
         frame = load_results(folder)
         if options.report:
             reports.write_report(frame, folder)

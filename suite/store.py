@@ -40,6 +40,7 @@ T = TypeVar("T")
 class Store:
     def __init__(self, connection: sqlite3.Connection):
         self._connection = connection
+        self._invocation: Invocation | None = None
 
     def rows(self, instance: str | None = None) -> list[Row]:
         """The rows of one instance, or all, in the order of their arrival."""
@@ -58,9 +59,9 @@ class Store:
     def invocations(self) -> list[Invocation]:
         return self._records(Invocation, "SELECT record FROM invocations ORDER BY id")
 
-    def add_invocation(self, invocation: Invocation) -> None:
-        with self._connection:
-            self._connection.execute("INSERT INTO invocations VALUES (NULL, ?)", [_json(invocation)])
+    def begin(self, invocation: Invocation) -> None:
+        """The invocation is stored with its first row, so that one which adds nothing leaves no trace."""
+        self._invocation = invocation
 
     def set_instance(self, name: str, facts: Facts) -> None:
         with self._connection:
@@ -70,6 +71,9 @@ class Store:
         """Add a row, in place of an earlier one of the same run."""
         values = [*row.run.key, sweep, row.result.status, row.result.seconds.get("total"), _json(row)]
         with self._connection:
+            if self._invocation:
+                self._connection.execute("INSERT INTO invocations VALUES (NULL, ?)", [_json(self._invocation)])
+                self._invocation = None
             self._set_aside([row.run.key])
             self._connection.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values)
 

@@ -13,6 +13,7 @@ from ..solvers.registry import suggestion
 from ..widths import InputError
 from ..widths.text import read_text
 from .conditions import changed_settings
+from .instances import Origin
 from .paths import Missing
 from .records import RunKey
 from .settings import FORMAT_VERSION, GENERATOR_KEYS, Shared, Sweep, Top, settings_from
@@ -85,19 +86,25 @@ def _top(table: dict[str, Any]) -> Top:
 def _runs(top: Top, shared: dict[str, Any], folder: Path) -> list[Planned]:
     """Every sweep's runs. One that two sweeps ask for is made once, for the first."""
     runs: dict[RunKey, Planned] = {}
-    sources: dict[str, str] = {}
+    origins: dict[str, Origin] = {}
     for number, table in enumerate(top.sweep, 1):
         place = f"sweep {number}" + (f" ({table['name']})" if "name" in table else "")
         with _blaming(place):
             for planned in _sweep_runs(shared | table, folder, place):
                 run = planned.run
-                if sources.setdefault(run.instance, run.source) != run.source:
+                if not _alike(origins.setdefault(run.instance, planned.origin), planned.origin):
                     raise InputError(f"two different files would both be called {run.instance}; rename one")
                 if any(changed_settings(runs.setdefault(run.key, planned).run, run)):
                     raise InputError(f"an earlier sweep runs {run.solver} on {run.instance} with other limits")
     if not runs:
         raise InputError("every sweep was left out, so there is nothing to run")
     return list(runs.values())
+
+
+def _alike(a: Origin, b: Origin) -> bool:
+    """Whether two origins of one name give one game. A name holds only the end of a path."""
+    texts = [{key: value for key, value in getattr(c, "parameters", {}).items() if type(value) is str} for c in (a, b)]
+    return a.source == b.source and texts[0] == texts[1]
 
 
 def _sweep_runs(table: dict[str, Any], folder: Path, place: str) -> list[Planned]:

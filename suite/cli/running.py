@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .reporting import print_summary
-from .terminal import INTERRUPTED, counted, say, tell
+from .terminal import INTERRUPTED, announcing_compilation, counted, say, tell
 
 if TYPE_CHECKING:
     from ..suite_file import Suite
@@ -41,7 +41,7 @@ def run(
         return
     folder = output_folder(loaded, out)
     try:
-        with showing_progress() as watch:
+        with showing_progress() as watch, announcing_compilation():
             frame = execute(loaded, folder, options, watch)
     except KeyboardInterrupt:
         tell(f"Stopped. The finished runs are in {folder}, and the same command resumes.")

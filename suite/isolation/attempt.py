@@ -4,7 +4,7 @@ import os
 import pickle
 import tempfile
 import traceback
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import index
 from typing import Any
 
@@ -18,6 +18,8 @@ from .mailbox import Mailbox
 from .processes import own_peak_memory
 from .progress import Reporter, plain_statistic
 
+COMPILED_ON_THE_CLOCK = "compiled_on_the_clock"
+
 
 @dataclass(frozen=True)
 class Question:
@@ -30,16 +32,20 @@ class Question:
 
 def attempt(solver: Solver, mailbox: Mailbox) -> None:
     """Answer the mailbox's question."""
+    from ...widths.compiled import announcing
+
     with mailbox.question.open("rb") as file:
         question: Question = pickle.load(file)
     # A killed solver cannot remove its temporary files, so they go where the harness will.
     tempfile.tempdir = os.environ["TMPDIR"] = str(mailbox.run)
     chosen = _Prover(solver) if question.certify else solver
+    compiled: dict[str, bool] = {}
     try:
-        answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox))
+        with announcing(lambda: compiled.update({COMPILED_ON_THE_CLOCK: True})):
+            answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox))
         peak = own_peak_memory()
         mailbox.stopped.touch()
-        answer = _plain_answer(answer)
+        answer = _plain_answer(replace(answer, statistics={**answer.statistics, **compiled}))
     except Exception as error:
         traceback.print_exc()
         answer, peak = Answer(Status.ERROR, message=f"{type(error).__name__}: {error}"), own_peak_memory()

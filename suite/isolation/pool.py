@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from ..machine import default_memory_limit
-from .attempt import Question
+from .attempt import COMPILED_ON_THE_CLOCK, Question
 from .server import Outcome, Server
 
 log = logging.getLogger("pnebench")
@@ -21,8 +21,10 @@ class Pool:
         self._lock = threading.Lock()
         self._servers: set[Server] = set()
         self._idle: defaultdict[str, list[Server]] = defaultdict(list)
-        self._warming: defaultdict[str, list[Server]] = defaultdict(list)
+        self._prepared: list[Server] = []
+        self._preparing = threading.Lock()
         self._unusable: dict[str, Outcome] = {}
+        self._notices: set[str] = set()
         self._closed = False
 
     def __enter__(self) -> Self:
@@ -32,25 +34,39 @@ class Pool:
         self.close()
 
     def prepare(self, spec: str) -> None:
-        """Begin to warm the solver up, and return at once."""
-        self._warming[spec].append(self._start(spec))
+        """Begin to warm the solver up, and return at once. No run starts until every prepared solver is warm."""
+        self._prepared.append(self._start(spec))
 
     def ask(self, spec: str, question: Question) -> Outcome:
-        if spec in self._unusable:
-            return self._unusable[spec]
-        with self._lock:
-            warm = self._idle[spec].pop() if self._idle[spec] else None
-            warming = self._warming[spec].pop() if not warm and self._warming[spec] else None
-        server, keep = warm or warming or self._start(spec), False
+        with self._preparing:
+            while server := self._take(self._prepared):
+                self._warm(server)
+        while spec not in self._unusable:
+            if server := self._take(self._idle[spec]):
+                return self._ask(server, question)
+            self._warm(self._start(spec))
+        return self._unusable[spec]
+
+    def _ask(self, server: Server, question: Question) -> Outcome:
+        keep = False
         try:
-            if not warm and (failure := server.wait_until_warm(lambda: _announce_compiling(spec))):
-                self._unusable[spec] = failure
-                return failure
             outcome = server.ask(question)
             keep = server.reusable
-            return outcome
         finally:
-            self._release(spec, server, keep)
+            self._release(server, keep)
+        if COMPILED_ON_THE_CLOCK in outcome.answer.statistics and not question.certify:
+            self._notify(f"{server.spec} compiled during a run, on the clock. Its warm_up should do that.")
+        return outcome
+
+    def _warm(self, server: Server) -> None:
+        """Wait until the server is idle, or its solver is known to be unusable."""
+        notice, ready = f"Compiling {server.spec}. This happens once, and may take a minute.", False
+        try:
+            if failure := server.wait_until_warm(lambda: self._notify(notice)):
+                self._unusable[server.spec] = failure
+            ready = not failure
+        finally:
+            self._release(server, ready)
 
     def _start(self, spec: str) -> Server:
         with self._lock:
@@ -60,13 +76,22 @@ class Pool:
             self._servers.add(server)
         return server
 
-    def _release(self, spec: str, server: Server, keep: bool) -> None:
+    def _take(self, servers: list[Server]) -> Server | None:
+        with self._lock:
+            return servers.pop(0) if servers else None
+
+    def _release(self, server: Server, keep: bool) -> None:
         with self._lock:
             if keep and not self._closed:
-                self._idle[spec].append(server)
+                self._idle[server.spec].append(server)
                 return
             self._servers.discard(server)
         server.close()
+
+    def _notify(self, notice: str) -> None:
+        if notice not in self._notices:
+            self._notices.add(notice)
+            log.warning(notice)
 
     def close(self) -> None:
         """Kill every solver. A thread that is waiting for one gets an error, and closes that server itself."""
@@ -74,10 +99,6 @@ class Pool:
             self._closed = True
             for server in self._servers:
                 server.stop()
-            for waiting in (*self._idle.values(), *self._warming.values()):
+            for waiting in (self._prepared, *self._idle.values()):
                 while waiting:
                     waiting.pop().close()
-
-
-def _announce_compiling(spec: str) -> None:
-    log.warning("Compiling %s. This happens once, and may take a minute.", spec)

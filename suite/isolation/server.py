@@ -38,6 +38,7 @@ class Server:
     """Starts at once, and warms the solver up in the background. `folders` may hold a user's modules."""
 
     def __init__(self, spec: str, folders: Sequence[str], warm_up_memory: int):
+        self.spec = spec
         self._mailbox = Mailbox(Path(tempfile.mkdtemp(prefix="pnebench-")))
         self._mailbox.output.touch()
         # In a session of its own, Ctrl-C reaches no solver, which might pass it off as an answer.
@@ -146,6 +147,8 @@ def _within_limits(answer: Answer, peak: int, request: Request) -> Answer:
         message = f"over the memory limit of {format_bytes(request.memory_limit)}"
         if "primal_width" in answer.statistics:
             message += f" at primal width {answer.statistics['primal_width']}; try the solver sat"
+        elif not answer.seconds["total"]:
+            message += " with only the solver's libraries and the game loaded"
         return replace(
             bare, status=Status.MEMOUT, message=answer.message if not answered and answer.message else message
         )

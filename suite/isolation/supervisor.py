@@ -56,9 +56,16 @@ class Supervisor:
             else:
                 kill_descendants(self._spared())
                 if "killed" in reply and self.forks:
-                    self.replies.get()  # The worker's own word of its fork's death.
+                    self._await_word_of_death()
             reusable = "ready" in reply or (self.forks and self.worker.poll() is None)
             send(sys.stdout.buffer, **reply, reusable=reusable)
+
+    def _await_word_of_death(self) -> None:
+        """The worker reports even a fork that was killed, and that must not pass for the next run's reply."""
+        with suppress(queue.Empty):
+            if self.replies.get(timeout=30):
+                return
+        self.forks = False
 
     def _listen_to_harness(self) -> None:
         # The pipe closes however the harness ends, also by kill -9.
