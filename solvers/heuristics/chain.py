@@ -21,6 +21,7 @@ _POWERS = 32
 _BATCH = 64
 _PLAYERS_IN_CACHE = 2**13
 _UNSATISFIED, _FEWEST, _STRAYED, _MOVES = range(4)
+_TABLE, _STRIDE = range(2)
 
 
 class Move(IntEnum):
@@ -33,15 +34,14 @@ class Move(IntEnum):
 
 
 class _State(NamedTuple):
-    """Player p occurs in the tables `tables[i]`, with `strides[i]`, for i from `starts[p]` to `starts[p + 1]`."""
+    """For i from `starts[p]` to `starts[p + 1]`, `uses[i]` holds a table in which player p occurs, and its stride."""
 
     masks: NDArray[np.uint8]  # Packed into bits: on large games, cache misses are most of a move's cost.
     strategies: Indices
     scope_offsets: Offsets
     scopes: Indices
     starts: Unsigned
-    tables: Unsigned
-    strides: Unsigned
+    uses: Unsigned
     profile: Indices
     rows: Unsigned  # Where in `masks` each player's table stands under `profile`.
     unsatisfied: Unsigned  # A list of `counts[_UNSATISFIED]` players.
@@ -67,8 +67,7 @@ class Chain:
             scope_offsets=game.scope_offsets,
             scopes=game.scopes,
             starts=offsets_of(np.bincount(game.scopes)).astype(np.uint32),
-            tables=np.empty(entries, np.uint32),
-            strides=np.empty(entries, np.uint32),
+            uses=np.empty((entries, 2), np.uint32),
             profile=np.zeros(players, np.int32),
             rows=np.empty(players, np.uint32),
             unsatisfied=np.empty(players, np.uint32),
@@ -135,8 +134,8 @@ def _list_occurrences(state: _State, free: Unsigned) -> None:
         stride = 1
         for entry in range(state.scope_offsets[table + 1] - 1, state.scope_offsets[table] - 1, -1):
             player = state.scopes[entry]
-            state.tables[free[player]] = table
-            state.strides[free[player]] = stride
+            state.uses[free[player], _TABLE] = table
+            state.uses[free[player], _STRIDE] = stride
             free[player] += 1
             stride *= state.strategies[player]
 
@@ -172,7 +171,7 @@ def _keep_if_best(state: _State) -> None:
 @lean_kernel
 def _advance(state: _State, move: int, powers: NDArray[np.float64], moves: int, until: int) -> None:
     """`powers[k]` is ε^k. The steps are closures, which numba inlines; a call would copy the whole state."""
-    masks, rows, tables, strides, starts = state.masks, state.rows, state.tables, state.strides, state.starts
+    masks, rows, uses, starts = state.masks, state.rows, state.uses, state.starts
     profile, counts, stream, weights = state.profile, state.counts, state.stream, state.weights
     movers, players = state.movers, len(profile)
 
@@ -199,22 +198,21 @@ def _advance(state: _State, move: int, powers: NDArray[np.float64], moves: int, 
         total = 0
         for index in range(size):
             player = movers[index]
-            entry = starts[player]
-            total += tables[entry] + strides[entry] + profile[player] + state.strategies[player]
+            total += uses[starts[player], _TABLE] + profile[player] + state.strategies[player]
         for index in range(size):
             for entry in range(starts[movers[index]], starts[movers[index] + np.uint32(1)]):
-                total += rows[tables[entry]]
+                total += rows[uses[entry, _TABLE]]
         for index in range(size):
             for entry in range(starts[movers[index]], starts[movers[index] + np.uint32(1)]):
-                total += _bit(masks, rows[tables[entry]])
+                total += _bit(masks, rows[uses[entry, _TABLE]])
         weights[0] = total  # Keeps the compiler from dropping the reads.
 
     def harm(player: np.uint32, shift: int) -> int:
         """How many more players would be unsatisfied if `player` added `shift` to its strategy."""
         total = 0
         for entry in range(starts[player], starts[player + np.uint32(1)]):
-            row = rows[tables[entry]]
-            total += _bit(masks, row) - _bit(masks, row + shift * strides[entry])
+            row = rows[uses[entry, _TABLE]]
+            total += _bit(masks, row) - _bit(masks, row + shift * uses[entry, _STRIDE])
         return total
 
     def gibbs_shift(player: np.uint32) -> int:
@@ -243,9 +241,9 @@ def _advance(state: _State, move: int, powers: NDArray[np.float64], moves: int, 
         profile[player] += shift
         count = counts[_UNSATISFIED]
         for entry in range(starts[player], starts[player + np.uint32(1)]):
-            table = tables[entry]
+            table = uses[entry, _TABLE]
             before = _bit(masks, rows[table])
-            rows[table] += shift * strides[entry]
+            rows[table] += shift * uses[entry, _STRIDE]
             after = _bit(masks, rows[table])
             if before > after:
                 state.unsatisfied[count], state.places[table] = table, count

@@ -35,7 +35,7 @@ class _Heuristic:
     packages: ClassVar[tuple[str, ...]] = ("numba", "numpy")
 
     def warm_up(self) -> None:
-        # Matching pennies has no equilibrium, so the search goes through all its stages.
+        # Matching pennies has no equilibrium, so the search does not end early.
         payoffs = np.array([1, 0, 0, 1, 0, 1, 1, 0])
         self.solve(Game(np.array([2, 2]), np.array([0, 2, 4]), np.array([0, 1, 1, 0]), payoffs), Request(), Clock())
 
@@ -171,6 +171,13 @@ class SurveyPropagation(_Decimation):
         _check_share("rho", self.rho, zero=True, one=True)
         _check_share("damping", self.damping, zero=True)
         _check_count("rounds", self.rounds)
+
+    def warm_up(self) -> None:
+        from .walksat import warm_up
+
+        super().warm_up()
+        # Decimation leaves nothing of a tiny game for WalkSAT.
+        warm_up()
 
     def _prepare(self, run: _Run) -> Generator[None]:
         from .sp import SurveySearch, search_game

@@ -47,6 +47,11 @@ def walksat(
         yield
 
 
+def warm_up() -> None:
+    clause = Clauses(np.array([0, 1], np.int64), np.array([2], np.uint32))
+    list(walksat(clause, np.zeros(2, np.bool_), 1, 0.5, np.random.default_rng(0)))
+
+
 @lean_kernel
 def _count_support(clauses: Clauses, walk: _Walk) -> int:
     false = 0

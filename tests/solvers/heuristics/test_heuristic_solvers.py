@@ -9,7 +9,6 @@ from pnebench.games import InputError
 from pnebench.generators import generate
 from pnebench.solvers import Clock, Request, Status, solve
 from pnebench.solvers.registry import make_solver
-from pnebench.solvers.running import warm_up
 
 NAMES = ["mcmc", "anneal", "bp", "sp"]
 VARIANTS = [
@@ -102,17 +101,25 @@ def test_a_tiny_game_does_not_use_up_a_long_limit(spec):
     assert "effort" in answer.message
 
 
-@pytest.mark.parametrize("spec", BRIEF)
-def test_the_warm_up_leaves_nothing_to_compile_or_load(spec, frustrated):
-    from pnebench.solvers.heuristics import beliefs, chain, residual, surveys, walksat
+def test_the_warm_up_leaves_nothing_to_compile_or_load():
+    # In a new process, since other tests have loaded the kernels in this one.
+    code = f"""
+from pnebench.generators import generate
+from pnebench.solvers import Clock, Request, registry, running
+from pnebench.solvers.heuristics import beliefs, chain, residual, surveys, walksat
 
-    solver = make_solver(spec)
-    warm_up(solver)
-    kernels = [item for module in (beliefs, chain, residual, surveys, walksat) for item in vars(module).values()]
-    kernels = [kernel for kernel in kernels if hasattr(kernel, "signatures")]
-    before = [len(kernel.signatures) for kernel in kernels]
-    solver.solve(frustrated, Request(), Clock())
-    assert [len(kernel.signatures) for kernel in kernels] == before
+def loaded():
+    items = [item for module in (beliefs, chain, residual, surveys, walksat) for item in vars(module).values()]
+    return [len(item.signatures) for item in items if hasattr(item, "signatures")]
+
+for solver in map(registry.make_solver, {BRIEF}):
+    running.warm_up(solver)
+    before = loaded()
+    solver.solve(generate("bounded-degree", players=600, degree=3, payoffs="ties", density=0.8), Request(), Clock())
+    solver.solve(generate("bounded-degree", players=60, degree=3, strategies=3), Request(), Clock())
+    assert loaded() == before, solver
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_making_the_solvers_does_not_import_numba():
