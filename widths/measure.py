@@ -144,6 +144,6 @@ class Measurement:
 
 
 def _same(graph: Graph, other: Graph | None) -> bool:
-    return other is not None and all(
-        map(np.array_equal, (graph.offsets, graph.targets), (other.offsets, other.targets))
-    )
+    if other is None:
+        return False
+    return np.array_equal(graph.offsets, other.offsets) and np.array_equal(graph.targets, other.targets)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..compiled import kernel, lean_kernel
 from ..ragged import Indices, Offsets
+from . import index
 
 DEGREE, FIRST, PREVIOUS, NEXT = range(4)
 Table = NDArray[np.int64]
@@ -64,12 +65,12 @@ def _partner(table: Table, nodes: Indices, around: Indices, degree: int, careful
     """The neighbour to contract into: of fewest common neighbours if `careful`, and then of least degree."""
     best, best_score = 0, 1 << 62
     for i in range(degree):
-        score = np.int64(nodes[around[i], DEGREE])
+        score = index(nodes[around[i], DEGREE])
         for j in range(degree if careful else 0):
-            if i != j and table[_slot(table, np.int64(around[i]), np.int64(around[j]))[0]] != 0:
+            if i != j and table[_slot(table, index(around[i]), index(around[j]))[0]] != 0:
                 score += 1 << 32
         if score < best_score:
-            best, best_score = i, int(score)
+            best, best_score = i, score
     return best
 
 
@@ -86,16 +87,16 @@ def peel(
     links = np.empty((len(table) * 3 // 2, 2), np.int32)
     nodes = np.full((n, 4), -1, np.int32)
     heads, order, around = np.full(n + 1, -1, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
-    used = np.int64(0)
+    used = index(0)
     for v in range(n):
         nodes[v, DEGREE] = 0
     for v in range(n):
         for place in range(offsets[v], offsets[v + 1]):
             if targets[place] > v:
-                used = _connect(table, links, nodes, used, v, np.int64(targets[place]))
+                used = _connect(table, links, nodes, used, v, index(targets[place]))
     for v in shuffled:
-        _enqueue(nodes, heads, np.int64(v))
-    degree, largest, work = np.int64(0), 0, 0
+        _enqueue(nodes, heads, index(v))
+    degree, largest, work = index(0), 0, 0
     for step in range(n):
         while heads[degree] < 0:
             degree += 1
@@ -103,13 +104,13 @@ def peel(
         careful = work + pairs <= work_limit
         if used + 2 * (degree if contract else pairs) > len(links) or not (contract or careful):
             return order[:step], largest, work
-        v = np.int64(heads[degree])
+        v = index(heads[degree])
         _dequeue(nodes, heads, v)
         order[step], nodes[v, DEGREE], largest = v, -1, max(largest, degree)
         work += pairs if careful else 0
         link, found = nodes[v, FIRST], 0
         while found < degree:
-            u, link = np.int64(links[link, 0]), links[link, 1]
+            u, link = index(links[link, 0]), links[link, 1]
             if nodes[u, DEGREE] >= 0:
                 _dequeue(nodes, heads, u)
                 nodes[u, DEGREE] -= 1
@@ -120,8 +121,8 @@ def peel(
             around[0], around[best] = around[best], around[0]
         for i in range(min(degree, 1) if contract else degree):
             for j in range(i + 1, degree):
-                used = _connect(table, links, nodes, used, np.int64(around[i]), np.int64(around[j]))
+                used = _connect(table, links, nodes, used, index(around[i]), index(around[j]))
         for i in range(degree):
-            _enqueue(nodes, heads, np.int64(around[i]))
+            _enqueue(nodes, heads, index(around[i]))
         degree = max(degree - 1, 0)
     return order, largest, work

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..compiled import kernel, lean_kernel
 from ..ragged import Indices, Offsets
+from . import index
 
 
 @lean_kernel
@@ -24,7 +25,7 @@ def _visit(offsets: Offsets, targets: Indices, order: Indices, begin: int, visit
 def breadth_first(offsets: Offsets, targets: Indices, starts: Indices) -> tuple[Indices, int, int]:
     """Each component in turn, from a far end; and where the largest component begins and ends in that order."""
     order, visits = np.empty(len(starts), np.int32), np.full(len(starts), 0, np.int32)
-    begin, largest_begin, largest_end = np.int64(0), 0, 0
+    begin, largest_begin, largest_end = index(0), 0, 0
     for start in starts:
         if visits[start] == 0:
             end = begin

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..compiled import kernel, lean_kernel
 from ..ragged import Indices, Offsets
+from . import index
 
 PARENT, CHILD, PREVIOUS, NEXT = range(4)
 
@@ -62,15 +63,15 @@ def anneal(
     marks, fresh, counts = np.full(n, -1, np.int32), np.empty(room + 1, np.int32), np.full(room + 1, 0, np.int32)
     width = 0
     for vertex in range(n):
-        _hang(tree, vertex, np.int64(parents[vertex]))
+        _hang(tree, vertex, index(parents[vertex]))
         counts[sizes[vertex]] += 1
         width = max(width, sizes[vertex])
     effort = 0
     for step in range(len(picks)):
         if effort > 200 * len(picks):  # moves near a hub are slow, and the caller must get back to its clock
             break
-        vertex = np.int64(picks[step])
-        parent = np.int64(tree[vertex, PARENT])
+        vertex = index(picks[step])
+        parent = index(tree[vertex, PARENT])
         if parent < 0:
             continue
         # The parent keeps those of its bag that it touches itself, or through a child that it has after the swap.
@@ -78,12 +79,12 @@ def anneal(
             marks[targets[place]] = step
         effort += offsets[parent + 1] - offsets[parent]
         for holder in (parent, vertex):
-            child = np.int64(tree[holder, CHILD])
+            child = index(tree[holder, CHILD])
             while child >= 0:
                 if child != vertex and (holder == parent or _has(bags, sizes, child, parent)):
                     for place in range(sizes[child]):
                         marks[bags[child, place]] = step
-                child, effort = np.int64(tree[child, NEXT]), effort + 4
+                child, effort = index(tree[child, NEXT]), effort + 4
         fresh[0], size = vertex, 1
         for place in range(sizes[parent]):
             fresh[size] = bags[parent, place]
@@ -92,13 +93,13 @@ def anneal(
             continue
         counts[sizes[vertex]] -= 1
         counts[size] += 1
-        child = np.int64(tree[vertex, CHILD])
+        child = index(tree[vertex, CHILD])
         while child >= 0:
-            following = np.int64(tree[child, NEXT])
+            following = index(tree[child, NEXT])
             if _has(bags, sizes, child, parent):
                 _hang(tree, child, parent)
             child = following
-        _hang(tree, vertex, np.int64(tree[parent, PARENT]))
+        _hang(tree, vertex, index(tree[parent, PARENT]))
         _hang(tree, parent, vertex)
         sizes[vertex], sizes[parent] = sizes[parent], size
         for place in range(sizes[vertex]):
