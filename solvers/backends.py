@@ -1,10 +1,9 @@
 """The SAT solvers inside PySAT. Importing this module imports PySAT."""
 
 import math
-import signal
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from pysat import solvers as pysat
@@ -16,11 +15,15 @@ from .clock import Clock
 from .contract import Unsupported
 from .encodings.clauses import Formula
 from .encodings.cnf import Assignment, Cnf
+from .native import T, reclaim_ctrl_c, supervised
 from .registry import suggestion
 from .rivals import import_extra
 
-# A search gets this many conflicts for each second that is left, and then a look at the clock. CaDiCaL cannot be
-# interrupted in any other way, and a search that ends within its first budget is not disturbed at all.
+# MiniSat's descendants release the GIL, and stop when another thread asks them to.
+_STOPPABLE = ("glucose", "gluecard", "maple", "mergesat", "minicard", "minisat")
+
+# CaDiCaL does neither. It gets this many conflicts for each second that is left, and then a look at the clock, so that
+# a search which ends within its first budget is not disturbed at all.
 _CONFLICTS_A_SECOND = 20_000
 
 # Kissat aborts the process if it is asked to solve a second time.
@@ -46,13 +49,19 @@ class PySatOracle:
     def __init__(self, backend: str, cnf: Cnf, clock: Clock, *, with_proof: bool = False):
         self._backend, self._cnf, self._clock = full_name(backend), cnf, clock
         self._incremental = not self._backend.startswith(_SINGLE_USE)
-        self._budgeted = not self._backend.startswith(_WITHOUT_BUDGETS) and clock.remaining() < math.inf
         self.solver = _loaded(self._backend, cnf, clock, with_proof)
+
+    def run(self, work: Callable[[], T]) -> T:
+        return _guarded(work, self._backend, self.solver, self._clock)
 
     def solve(self) -> Assignment | None:
         self._clock.check()
-        with _interruptible():
-            satisfiable = self._search_in_budgets() if self._budgeted else self.solver.solve()
+        if self._backend.startswith(_STOPPABLE):
+            satisfiable = self.solver.solve_limited(expect_interrupt=True)
+        elif self._backend.startswith(_WITHOUT_BUDGETS) or self._clock.remaining() == math.inf:
+            satisfiable = self.solver.solve()
+        else:
+            satisfiable = self._search_in_budgets()
         if satisfiable is None:
             raise RuntimeError(f"{self._backend} stopped without an answer")
         return self._cnf.assignment(self.solver.get_model() or []) if satisfiable else None
@@ -71,16 +80,12 @@ class PySatOracle:
             self._cnf = self._cnf.with_clause(clause)
             self.solver = _loaded(self._backend, self._cnf, self._clock)
 
-    def close(self) -> None:
-        self._clock.note(backend=self._backend, **_statistics(self.solver))
-
 
 def fewest_excuses(backend: str, formula: Formula, clock: Clock) -> tuple[Assignment, int]:
     """A model of a relaxed formula with the fewest true excuses, by core-guided MaxSAT; and their number."""
 
     class Timed(RC2):  # type: ignore[misc]
         def process_core(self) -> None:
-            clock.note(cores=self.cost + 1)
             clock.check()
             super().process_core()
 
@@ -92,9 +97,8 @@ def fewest_excuses(backend: str, formula: Formula, clock: Clock) -> tuple[Assign
     problem.extend([[-excuse] for excuse in formula.excuses], [1] * len(formula.excuses))
     with clock.phase("load"):
         rc2 = Timed(problem, solver=backend, exhaust=True, minz=True)
-    with clock.phase("search"), _interruptible():
-        model = rc2.compute()
-    clock.note(backend=backend, **_statistics(rc2.oracle))
+    with clock.phase("search"):
+        model = _guarded(lambda: rc2.compute(backend.startswith(_STOPPABLE)), backend, rc2.oracle, clock)
     return formula.cnf.assignment(model), rc2.cost
 
 
@@ -102,7 +106,7 @@ def has_checked_refutation(backend: str, cnf: Cnf) -> bool:
     """Whether `backend` finds `cnf` unsatisfiable, with a DRAT proof that dratify accepts."""
     dratify = import_extra("dratify", "certify")
     oracle = PySatOracle(backend, cnf, Clock(), with_proof=True)
-    if oracle.solve() is not None:
+    if oracle.run(oracle.solve) is not None:
         return False
     formula = dratify.CNF(cnf.variables)
     for clause in cnf:
@@ -124,23 +128,24 @@ def _loaded(backend: str, cnf: Cnf, clock: Clock, with_proof: bool = False) -> A
     return solver
 
 
-def _statistics(solver: Any) -> dict[str, int]:
+def _guarded(work: Callable[[], T], backend: str, solver: Any, clock: Clock) -> T:
+    """Do `work` on `solver`, stop it on Ctrl-C or at the time limit if that can be done, and note its statistics."""
     try:
-        found = solver.accum_stats() or {}
-    except NotImplementedError:
-        return {}
-    return {name: int(found[name]) for name in _STATISTICS if name in found}
-
-
-@contextmanager
-def _interruptible() -> Iterator[None]:
-    """PySAT jumps out of its SIGINT handler with an error of its own, and leaves the signal blocked and taken."""
-    try:
-        yield
+        result = supervised(work, solver.interrupt, clock) if backend.startswith(_STOPPABLE) else work()
+    except TimeoutError:
+        _note_statistics(solver, clock)
+        raise
     except Exception as error:
+        # On the main thread PySAT jumps out of its own SIGINT handler. The solver must not be asked anything more.
         if "keyboard interrupt" not in str(error).lower():
             raise
-        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.default_int_handler)
-        if hasattr(signal, "pthread_sigmask"):
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+        reclaim_ctrl_c()
         raise KeyboardInterrupt from None
+    _note_statistics(solver, clock)
+    return result
+
+
+def _note_statistics(solver: Any, clock: Clock) -> None:
+    with suppress(NotImplementedError):
+        found = solver.accum_stats() or {}
+        clock.note(**{name: int(found[name]) for name in _STATISTICS if name in found})

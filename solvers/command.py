@@ -5,16 +5,16 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from threading import TIMEOUT_MAX
 
 from ..games import InputError
 from .clock import Clock
 from .contract import Status, Unsupported
 from .encodings.cnf import Assignment, Cnf
 from .encodings.text import write_dimacs
+from .native import T, supervised
 
 _EXIT_CODES = {10: True, 20: False}
 _VERDICTS = {"SATISFIABLE": True, "SAT": True, "UNSATISFIABLE": False, "UNSAT": False}
@@ -75,8 +75,9 @@ class CommandOracle:
         self._cnf = self._cnf.with_clause(clause)
         self._write()
 
-    def close(self) -> None:
-        self._folder.cleanup()
+    def run(self, work: Callable[[], T]) -> T:
+        with self._folder:
+            return work()
 
     def _write(self) -> None:
         with self._input.open("wb") as file:
@@ -89,15 +90,7 @@ class CommandOracle:
                 process = subprocess.Popen(self._words, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
             except OSError as error:
                 raise CommandFailed(Status.ERROR, f"{self._words[0]} cannot be run: {error.strerror}") from None
-        # Not `wait(timeout)`, which polls and would add up to 50 ms to the program's time.
-        with ThreadPoolExecutor(1) as pool:
-            try:
-                return pool.submit(process.wait).result(min(self._clock.remaining(), TIMEOUT_MAX))
-            except TimeoutError:
-                raise TimeoutError(f"{self._words[0]} gave no answer within the time limit") from None
-            finally:
-                if process.returncode is None:
-                    _kill_tree(process.pid)
+        return supervised(process.wait, lambda: _kill_tree(process.pid), self._clock)
 
 
 def _kill_tree(pid: int) -> None:

@@ -1,7 +1,6 @@
 """CP-SAT, from OR-Tools."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -11,6 +10,7 @@ from ..games import Game, InputError, unsatisfied_players
 from .clock import Clock
 from .contract import Answer, Profile, Request, Status, Task
 from .encodings.clauses import DEFAULT_ENCODING
+from .native import supervised
 from .rivals import answer_from, closest, counted, practice_game, timed_formula, timed_masks, wanted
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ class CpSat:
         listing = request.task in (Task.COUNT, Task.ENUMERATE)
         collector = _collector(request, decode) if listing else None
         with clock.phase("search"):
-            status = _interruptible(solver, model, collector)
+            status = supervised(lambda: solver.solve(model, collector), solver.stop_search)
         response = solver.response_proto
         clock.note(
             workers=solver.parameters.num_workers,
@@ -136,21 +136,6 @@ def _collector(request: Request, decode: Decoder) -> Any:
 
     limit = wanted(request)
     return Collector()
-
-
-def _interruptible(solver: "CpSolver", model: "CpModel", collector: Any) -> Any:
-    """Search in another thread, so that this one stays free to receive Ctrl-C."""
-    with ThreadPoolExecutor(1) as pool:
-        search = pool.submit(solver.solve, model, collector)
-        try:
-            while not search.done():
-                wait([search], timeout=0.25)
-        finally:
-            # Again and again, since a request to stop is lost if it comes before the search has begun.
-            while not search.done():
-                solver.stop_search()
-                wait([search], timeout=0.05)
-        return search.result()
 
 
 def _gave_up(request: Request) -> Answer:

@@ -8,15 +8,15 @@ from ..games import Game
 from .clock import Clock
 from .contract import Answer, Request, Task
 from .encodings.clauses import DEFAULT_ENCODING, Encoding
+from .native import silenced
 from .rivals import counted, import_extra, practice_game, timed_formula
-from .silence import silenced
 
 
 @dataclass(frozen=True)
 class Ganak:
     """The exact model counter Ganak (extra `ganak`).
 
-    It gives no model, and so no answer to `exists`. It cannot stop itself at a time limit.
+    It gives no model, and so no answer to `exists`. Only ending its process stops it.
     """
 
     encoding: Encoding = DEFAULT_ENCODING

@@ -1,7 +1,6 @@
 """SAT solvers on a game's formula."""
 
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar, Protocol
 
@@ -11,9 +10,10 @@ from .command import CommandFailed, CommandOracle, require_program, split_comman
 from .contract import Answer, Request, Task, Unsupported
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, Formula
 from .encodings.cnf import Assignment, Cnf
+from .native import T
 from .rivals import answer_from, closest, counted, practice_game, timed_formula
 
-DEFAULT_BACKEND = "cadical300"
+DEFAULT_BACKEND = "glucose42"
 
 # PySAT's other back ends log no proofs, or proofs that do not check.
 _PROVERS = ("cadical153", "cadical195", "cadical300", "glucose42")
@@ -27,7 +27,8 @@ class Oracle(Protocol):
 
     def add(self, clause: list[int]) -> None: ...
 
-    def close(self) -> None: ...
+    def run(self, work: Callable[[], T]) -> T:
+        """Do `work`, which calls `solve` and `add`, so that it can be stopped. Then clean up."""
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,8 @@ class Sat:
         with clock.phase("load"):
             oracle = self._oracle(formula.cnf, clock)
         try:
-            with closing(oracle), clock.phase("search"):
-                models = _models(oracle, formula)
-                if request.task == Task.COUNT:
-                    return counted(sum(1 for _ in models))
-                return answer_from(map(formula.booleans.decode, models), request)
+            with clock.phase("search"):
+                return oracle.run(lambda: _answer(oracle, formula, request))
         except CommandFailed as failure:
             return Answer(failure.status, message=str(failure))
 
@@ -104,6 +102,13 @@ class Sat:
         formula = timed_formula(game, self.encoding, clock, relaxed=True)
         values, unsatisfied = fewest_excuses(self.backend, formula, clock)
         return closest(formula.booleans.decode(values), unsatisfied)
+
+
+def _answer(oracle: Oracle, formula: Formula, request: Request) -> Answer:
+    models = _models(oracle, formula)
+    if request.task == Task.COUNT:
+        return counted(sum(1 for _ in models))
+    return answer_from(map(formula.booleans.decode, models), request)
 
 
 def _models(oracle: Oracle, formula: Formula) -> Iterator[Assignment]:

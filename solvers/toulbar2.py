@@ -4,14 +4,14 @@ import math
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from ..games import Game
 from .clock import Clock
 from .contract import Answer, Request, Status, Task
 from .encodings.text import wcsp_lines
+from .native import reclaim_ctrl_c, silenced
 from .rivals import closest, import_extra, practice_game, timed_masks
-from .silence import silenced
 
 
 @dataclass(frozen=True)
@@ -26,27 +26,47 @@ class Toulbar2:
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         library = import_extra("pytoulbar2", "toulbar2")
-        masks = timed_masks(game, clock)
         with silenced():
             network = library.CFN(seed=request.seed)
-            # Its reader is compiled, whereas its Python interface takes large tables one row at a time.
-            with tempfile.TemporaryDirectory(prefix="pnebench-") as folder:
-                path = Path(folder, "game.wcsp")
-                with clock.phase("encode"), path.open("wb") as file:
-                    file.writelines(wcsp_lines(game, masks, 1 if request.task == Task.EXISTS else game.players + 1))
-                clock.note(variables=game.players, constraints=game.players)
-                with clock.phase("load"):
-                    try:
-                        network.Read(str(path))
-                    except network.Contradiction:
-                        return Answer(Status.NONE)
-            clock.check()
-            with clock.phase("search"):
-                found = network.Solve(timeLimit=0 if clock.remaining() == math.inf else math.ceil(clock.remaining()))
-        clock.note(nodes=network.GetNbNodes(), backtracks=network.GetNbBacktracks())
+            try:
+                _load(network, game, request.task, clock)
+                found = _search(network, clock)
+            except network.Contradiction:
+                return Answer(Status.NONE)
+            finally:
+                reclaim_ctrl_c()
         if found is None:
             return Answer(Status.NONE)
-        profile = tuple(found[0][: game.players])
-        return (
-            closest(profile, round(found[1])) if request.task == Task.CLOSEST else Answer(Status.EQUILIBRIUM, profile)
-        )
+        profile, cost = tuple(found[0][: game.players]), round(found[1])
+        return closest(profile, cost) if request.task == Task.CLOSEST else Answer(Status.EQUILIBRIUM, profile)
+
+
+def _load(network: Any, game: Game, task: Task, clock: Clock) -> None:
+    # The file reader is compiled, whereas the Python interface takes large tables one row at a time.
+    masks = timed_masks(game, clock)
+    clock.note(variables=game.players, constraints=game.players)
+    with tempfile.TemporaryDirectory(prefix="pnebench-") as folder:
+        path = Path(folder, "game.wcsp")
+        with clock.phase("encode"), path.open("wb") as file:
+            file.writelines(wcsp_lines(game, masks, top=1 if task == Task.EXISTS else game.players + 1))
+        clock.check()
+        with clock.phase("load"):
+            network.Read(str(path))
+
+
+def _search(network: Any, clock: Clock) -> Any:
+    """The best profile and its cost, or None if every profile is forbidden."""
+    clock.check()
+    # Its timer counts whole seconds of CPU, so it never rings before our clock has run out.
+    seconds = 0 if clock.remaining() > 2**30 else max(math.ceil(clock.remaining()), 1)
+    with clock.phase("search"):
+        try:
+            found = network.Solve(timeLimit=seconds)
+        finally:
+            network.CFN.timerStop()
+    clock.note(nodes=network.GetNbNodes(), backtracks=network.GetNbBacktracks())
+    # After its timer or Ctrl-C it returns as if it had finished. Only this flag tells.
+    if network.Option.limited:
+        clock.check()
+        raise KeyboardInterrupt
+    return found
