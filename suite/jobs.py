@@ -9,9 +9,9 @@ from ..games import Game
 from ..generators.contract import Decomposition
 from ..solvers import Answer, Request, Status, Task, count_to_text
 from .conditions import SolverInfo, conditions_here
+from .isolation.asking import Outcome
 from .isolation.attempt import Question
 from .isolation.pool import Pool
-from .isolation.server import Outcome
 from .privacy import anonymous
 from .records import Result, Row, Run
 from .solving import checked_outcome

@@ -9,9 +9,9 @@ from ..solvers.checking import fault_in
 from ..solvers.registry import suggestion
 from ..solvers.running import check_request
 from ..widths import HypertreeDecomposition, TreeDecomposition
+from .isolation.asking import Outcome
 from .isolation.attempt import Question
 from .isolation.pool import Pool
-from .isolation.server import Outcome
 from .machine import default_memory_limit
 from .units import parse_memory
 

@@ -1,13 +1,15 @@
 """An answer in words, with the user's own names for players and strategies."""
 
+import json
 from collections.abc import Iterator
 
 from ...games import Game, unsatisfied_players
 from ...solvers import Answer, Request, Status, Task, count_to_text
 from ...solvers.contract import Profile
-from ..isolation.server import Outcome
+from ..isolation.asking import Outcome
+from ..solving import answer_with_output
 from ..units import format_bytes
-from .terminal import counted
+from .terminal import counted, say, tell
 
 _NO_ANSWER = {
     Status.UNKNOWN: "Unknown: no equilibrium was found, but there may be one",
@@ -17,6 +19,16 @@ _NO_ANSWER = {
     Status.WRONG: "The solver's answer is wrong",
     Status.ERROR: "No answer (error)",
 }
+
+
+def print_outcome(outcome: Outcome, spec: str, game: Game, request: Request, as_json: bool) -> None:
+    answer = answer_with_output(outcome)
+    if as_json:
+        print(json.dumps(answer.to_json()))
+        return
+    say(*answer_lines(answer, game, request))
+    if answer.seconds["total"] and answer.status != Status.UNSUPPORTED:
+        tell(_timing_line(spec, outcome))
 
 
 def answer_lines(answer: Answer, game: Game, request: Request) -> Iterator[str]:
@@ -80,7 +92,7 @@ def _closest_lines(profile: Profile, game: Game, quality: str) -> Iterator[str]:
         yield f"{line}  (would deviate)" if player in unsatisfied else line
 
 
-def timing_line(spec: str, outcome: Outcome) -> str:
+def _timing_line(spec: str, outcome: Outcome) -> str:
     seconds = dict(outcome.answer.seconds)
     total = seconds.pop("total")
     phases = ", ".join(f"{phase} {spent:.3f}" for phase, spent in seconds.items())

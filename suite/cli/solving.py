@@ -1,13 +1,12 @@
 """`pnebench solve`."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from .terminal import NO_ANSWER, say, tell
+from .terminal import NO_ANSWER
 
 
 def solve(
@@ -33,27 +32,21 @@ def solve(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Solve one game under hard limits, and verify the answer."""
-    from ...games import read_game
-    from ...solvers import Status
     from ..isolation.pool import Pool
-    from ..solving import answer_with_output, checked_outcome, make_request
-    from .answers import answer_lines, timing_line
-    from .files import read_decomposition
 
     spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
-    request = make_request(task, limit, seed, time_limit, memory_limit)
     with Pool([str(Path.cwd())]) as pool:
-        pool.prepare(spec)  # The solver warms up while the game is read.
+        pool.prepare(spec)  # The solver warms up while NumPy is imported here, and the game is read.
+        from ...games import read_game
+        from ..solving import checked_outcome, make_request
+        from .answers import print_outcome
+        from .files import read_decomposition
+
+        request = make_request(task, limit, seed, time_limit, memory_limit)
         game = read_game(file)
         if decomposition:
             request = replace(request, decomposition=read_decomposition(decomposition, game))
         outcome = checked_outcome(pool, spec, game, request)
-    answer = answer_with_output(outcome)
-    if as_json:
-        print(json.dumps(answer.to_json()))
-    else:
-        say(*answer_lines(answer, game, request))
-        if answer.seconds["total"] and answer.status != Status.UNSUPPORTED:
-            tell(timing_line(spec, outcome))
-    if answer.status not in (Status.EQUILIBRIUM, Status.NONE):
+    print_outcome(outcome, spec, game, request, as_json)
+    if outcome.answer.status not in ("equilibrium", "none"):
         raise typer.Exit(NO_ANSWER)

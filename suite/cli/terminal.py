@@ -17,7 +17,7 @@ def printable(text: str) -> str:
 
 
 def say(*lines: str) -> None:
-    print(printable("\n".join(lines)))
+    print(printable("\n".join(lines)), flush=True)
 
 
 def tell(text: str) -> None:

@@ -4,11 +4,14 @@ import logging
 import threading
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from ..machine import default_memory_limit
-from .attempt import COMPILED_ON_THE_CLOCK, Question
-from .server import Outcome, Server
+from .server import Server
+
+if TYPE_CHECKING:
+    from .asking import Outcome
+    from .attempt import Question
 
 log = logging.getLogger("pnebench")
 
@@ -37,7 +40,7 @@ class Pool:
         """Begin to warm the solver up, and return at once. No run starts until every prepared solver is warm."""
         self._prepared.append(self._start(spec))
 
-    def ask(self, spec: str, question: Question) -> Outcome:
+    def ask(self, spec: str, question: "Question") -> "Outcome":
         with self._preparing:
             while server := self._take(self._prepared):
                 self._warm(server)
@@ -47,10 +50,13 @@ class Pool:
             self._warm(self._start(spec))
         return self._unusable[spec]
 
-    def _ask(self, server: Server, question: Question) -> Outcome:
+    def _ask(self, server: Server, question: "Question") -> "Outcome":
+        from .asking import ask
+        from .attempt import COMPILED_ON_THE_CLOCK
+
         keep = False
         try:
-            outcome = server.ask(question)
+            outcome = ask(server, question)
             keep = server.reusable
         finally:
             self._release(server, keep)
@@ -60,9 +66,11 @@ class Pool:
 
     def _warm(self, server: Server) -> None:
         """Wait until the server is idle, or its solver is known to be unusable."""
+        from .asking import wait_until_warm
+
         notice, ready = f"Compiling {server.spec}. This happens once, and may take a minute.", False
         try:
-            if failure := server.wait_until_warm(lambda: self._notify(notice)):
+            if failure := wait_until_warm(server, lambda: self._notify(notice)):
                 self._unusable[server.spec] = failure
             ready = not failure
         finally:
