@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,11 @@ from .sweeps import Planned, planned_runs
 from .user_code import importing_from
 
 BUILT_IN = Path(__file__).parent / "suites"
+_SLIPS = (
+    ("“”\u2018\u2019", "use straight quotes"),
+    ("\xa0", "use ordinary spaces, not no-break ones"),
+    ("\\", "write a Windows path with / or in 'single quotes'"),
+)
 
 log = logging.getLogger("pnebench")
 
@@ -63,10 +69,10 @@ def _parse(text: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError("the lists are nested too deeply") from None
     except ValueError as error:
-        hint = "; use straight quotes" if any(quote in text for quote in "“”\u2018\u2019") else ""
-        if "Unescaped" in str(error) or "hex value" in str(error):
-            hint = "; write a Windows path with / or in 'single quotes'"
-        raise InputError(f"not valid TOML: {error}{hint}") from None
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else ""
+        hint = next((f"; {advice}" for marks, advice in _SLIPS if any(mark in line for mark in marks)), "")
+        raise InputError(f"not valid TOML: {error}{f' in {line!r:.80}' if line else ''}{hint}") from None
 
 
 def _top(table: dict[str, Any]) -> Top:

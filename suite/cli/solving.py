@@ -37,7 +37,8 @@ def solve(
     spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
     with Pool([str(Path.cwd())]) as pool:
         pool.prepare(spec)  # The solver warms up while NumPy is imported here, and the game is read.
-        from ...games import read_game
+        from ...games import InputError, read_game
+        from ...solvers.registry import split_spec
         from ..solving import checked_outcome, make_request
         from .answers import print_outcome
         from .files import read_decomposition
@@ -45,6 +46,8 @@ def solve(
         request = make_request(task, limit, seed, time_limit, memory_limit)
         game = read_game(file)
         if decomposition:
+            if split_spec(spec)[1].get("tree") != "given":
+                raise InputError(f"--decomposition is for jt:tree=given, and {spec} would ignore it")
             request = replace(request, decomposition=read_decomposition(decomposition, game))
         outcome = checked_outcome(pool, spec, game, request)
     print_outcome(outcome, spec, game, request, as_json)

@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import traceback
+import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, NoReturn
@@ -32,6 +33,8 @@ def main() -> None:
         return
     # A fork would lose the threads, and share the processes, that the warm-up has started.
     forks = order["setup"]["fork"] and threading.active_count() == 1 and not descendants()
+    # The idle threads of native libraries, such as BLAS, see to a fork themselves.
+    warnings.filterwarnings("ignore", ".*fork", DeprecationWarning)
     send(replies, ready=True, forks=forks)
     while receive(orders):
         if sys.platform != "win32" and forks and (pid := os.fork()):

@@ -142,6 +142,7 @@ def test_a_dry_run_lists_the_runs_and_the_worst_case_and_writes_nothing(cli):
         ("solve game.json --time-limit 0", "the time limit must be a positive number"),
         ("solve game.json --memory-limit much", "such as 2GB"),
         ("solve game.json --decomposition bad.td", "bad.td: not a decomposition of this game"),
+        ("solve game.json --decomposition bad.td --solver sat", "sat would ignore it"),
         ("generate gird -o g.json", "did you mean 'grid'?"),
         ("generate tree -o g.xml", "must end in one of .json, .npz, .nfg"),
         ("generate tree -o absent/g.json", "cannot write the file"),
