@@ -4,7 +4,7 @@ import math
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 from ..games import Game
 from .clock import Clock
@@ -13,10 +13,17 @@ from .encodings.text import wcsp_lines
 from .native import reclaim_ctrl_c, silenced
 from .rivals import closest, import_extra, practice_game, timed_masks
 
+_MIN_FILL = "-3"
+
 
 @dataclass(frozen=True)
 class Toulbar2:
-    """toulbar2: branch and bound on the game's tables (extra `toulbar2`)."""
+    """toulbar2: branch and bound on the game's tables (extra `toulbar2`).
+
+    `btd` branches along a tree decomposition. `hbfs` is toulbar2's own default search.
+    """
+
+    search: Literal["btd", "hbfs"] = "btd"
 
     tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.CLOSEST})
     packages: ClassVar[tuple[str, ...]] = ("pytoulbar2",)
@@ -28,6 +35,9 @@ class Toulbar2:
         library = import_extra("pytoulbar2", "toulbar2")
         with silenced():
             network = library.CFN(seed=request.seed)
+            if self.search == "btd":
+                network.Option.btdMode = 1
+                network.Option.setVarOrder(_MIN_FILL)
             try:
                 _load(network, game, request.task, clock)
                 found = _search(network, clock)
@@ -62,11 +72,14 @@ def _search(network: Any, clock: Clock) -> Any:
     with clock.phase("search"):
         try:
             found = network.Solve(timeLimit=seconds)
+            # After its timer or Ctrl-C it mostly returns as if it had finished. Only this flag tells.
+            cut_short = network.Option.limited
+        except network.SolverOut:
+            found, cut_short = None, True
         finally:
             network.CFN.timerStop()
     clock.note(nodes=network.GetNbNodes(), backtracks=network.GetNbBacktracks())
-    # After its timer or Ctrl-C it returns as if it had finished. Only this flag tells.
-    if network.Option.limited:
+    if cut_short:
         clock.check()
         raise KeyboardInterrupt
     return found

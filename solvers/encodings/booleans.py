@@ -30,13 +30,13 @@ class Block:
     def variables(self) -> Indices:
         """A row for each player: the variables that spell its strategy."""
         width = self.strategies if self.one_hot else _bits(self.strategies)
-        return self.first[:, None] + np.arange(width, dtype=np.int32)
+        return np.add.outer(self.first, np.arange(width, dtype=np.int32))
 
     def domain_clauses(self) -> tuple[NDArray[np.int64], Indices]:
         """Lengths and literals of clauses that leave each player exactly one assignment for each strategy."""
         offsets, local = flatten(_exactly_one(self.strategies) if self.one_hot else _below(self.strategies))
         literals = local + np.sign(local) * (self.first[:, None] - 1)
-        return np.tile(np.diff(offsets), len(self.players)), literals.ravel()
+        return np.tile(np.diff(offsets), len(self.players)), np.asarray(literals, dtype=np.int32).ravel()
 
 
 @dataclass(frozen=True, eq=False)

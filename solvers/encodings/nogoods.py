@@ -99,11 +99,12 @@ def _grow(
 ) -> int:
     """Grow a box from `entry`, mark it covered, append its clause at `literals[end]`, and return the new end."""
     cells[0] = entry
-    size, stride, rest = 1, np.uint32(entries), np.uint32(entry)
+    size, stride, rest = 1, entries, entry
     for axis in range(len(scope)):
-        count, variable = np.uint32(strategies[scope[axis]]), first[scope[axis]]
-        stride = np.uint32(stride // count)
-        value, rest = np.int64(rest // stride), np.uint32(rest % stride)
+        count, variable = strategies[scope[axis]], first[scope[axis]]
+        stride //= count
+        value = rest // stride
+        rest -= value * stride
         growth = other_growth if axis else own_growth
         if growth == BITS or count <= 2:
             size, end = _free_bits(value, count, stride, variable, state, cells, size, literals, end)

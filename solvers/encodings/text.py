@@ -18,7 +18,7 @@ class Words:
         self._padded = np.array(words, dtype=np.bytes_)
 
     def __call__(self, indices: NDArray[np.integer]) -> bytes:
-        return self._padded[indices].tobytes().replace(b"\0", b"")
+        return np.take(self._padded, indices).tobytes().replace(b"\0", b"")
 
 
 def write_dimacs(cnf: Cnf, file: IO[bytes]) -> None:

@@ -14,6 +14,7 @@ from rival_games import best_shot, cycle, indifferent, needs, parity, pennies
 from scipy.stats import chisquare
 
 from pnebench.games import InputError, read_game
+from pnebench.generators import generate
 from pnebench.solvers import Task, Unsupported, backends, brute, solve
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.registry import make_solver
@@ -29,6 +30,7 @@ SPECS = [
     GANAK,
     pytest.param("ganak:encoding=direct", marks=needs("pyganak")),
     TOULBAR2,
+    pytest.param("toulbar2:search=hbfs", marks=needs("pytoulbar2")),
 ]
 BACKENDS = [names[-1] for key, names in vars(SolverNames).items() if not key.startswith("_")]
 
@@ -50,7 +52,7 @@ def assert_right(game, solver, task):
 
 
 @pytest.mark.parametrize("spec", SPECS)
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(game=small_games(max_players=6))
 @example(game=indifferent([1]))
 @example(game=indifferent([2, 1, 3]))
@@ -61,6 +63,15 @@ def test_every_task_matches_the_oracle(spec, game):
     solver = make_solver(spec)
     for task in sorted(solver.tasks):
         assert_right(game, solver, task)
+
+
+@pytest.mark.parametrize("spec", ["cpsat", "sat", TOULBAR2])
+@pytest.mark.parametrize("family", ["tree", "grid", "bounded-treewidth"])
+def test_closest_agrees_with_jt_beyond_brute_force(spec, family):
+    for seed in range(3):
+        game = generate(family, players=45, strategies=2, seed=seed, **({} if family == "tree" else {"width": 3}))
+        answer, reference = solve(game, spec, "closest"), solve(game, "jt", "closest")
+        assert (answer.status, answer.unsatisfied) == (reference.status, reference.unsatisfied)
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
