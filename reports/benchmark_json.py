@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,9 @@ def read_benchmark_json(path: str | os.PathLike[str]) -> pd.DataFrame:
     if not rows:
         raise InputError(f"{path}: holds no benchmark of a solver")
     frame = pd.DataFrame(rows)
-    frame.attrs["runs"] = [invocation]
+    solvers = shlex.quote(" ".join(map(str, frame["solver"].unique())))
+    command = f"PNEBENCH_BENCHMARK_SOLVERS={solvers} pytest --benchmark --benchmark-json runs.json"
+    frame.attrs["runs"] = [invocation | {"command": command}]
     return frame
 
 
@@ -53,7 +56,6 @@ def _invocation(document: dict[str, Any]) -> dict[str, Any]:
     return {
         "started": document.get("datetime"),
         "suite": "pytest",
-        "command": "pytest --benchmark --benchmark-json benchmarks.json",
         "machine": {key: value for key, value in machine.items() if value},
         "versions": {key: value for key, value in versions.items() if value},
         "jobs": 1,

@@ -9,10 +9,10 @@ import pandas as pd
 from ..growth import DENSE_BOUND, ROWS_HELD
 from ..runs import PHASES
 from ..study import Study
-from ..wording import counted, duration, shortened, size
+from ..wording import counted, duration, size
 from .curves import median_texts
 from .panels import Figure, data, finish, first_panels, grid, layer, log_axis, markers, side_by_side, tooltips
-from .style import INK, MUTED, Palette
+from .style import INK, MUTED, Palette, brief
 
 _MOST_LINES = 60
 _LENGTH = 560
@@ -112,13 +112,13 @@ def _in_order(labels: "pd.Series[str]") -> Any:
 
 
 def _solver_lines() -> alt.Y:
-    axis = alt.Axis(title=None, ticks=False, domain=False, labelPadding=6, labelColor=INK, labelLimit=130)
+    axis = alt.Axis(title=None, ticks=False, domain=False, labelPadding=6, labelColor=INK, labelLimit=300)
     return alt.Y("name:N", sort=alt.EncodingSortField("rank", op="min"), axis=axis)
 
 
 def _line_panels(rows: pd.DataFrame, layers: list[Any], order: list[str]) -> dict[str, Any]:
     """Panels with a line for each solver, which are as high as their own solvers need."""
-    short = {name: shortened(name, 22) for name in order}
+    short = {name: brief(name, 26) for name in order}
     names = short if len(set(short.values())) == len(short) else dict(zip(order, order, strict=True))
     rows = rows.assign(name=rows["solver"].map(names), rank=rows["solver"].map(order.index))
     return grid(rows, layers, free="xy", size=(230, alt.Step(17)), most_columns=3)

@@ -11,10 +11,10 @@ from ..summary import equilibrium_shares
 from ..winners import winners
 from ..wording import counted, duration, exact, shortened, times
 from .panels import Figure, data, finish, first_panels, grid, layer, tooltips
-from .style import FAINT, INK, Palette
+from .style import FAINT, INK, Palette, brief
 
-_CELL_WIDTH, _CELL_HEIGHT = 112, 38
-_CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 7, 4, 60
+_CELL_WIDTH, _CELL_HEIGHT = 140, 38
+_CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 6, 5, 60
 _MAP_SIDE = 12
 _TIPS = ("sweep", "workload", "winner", "median", "runner-up")
 
@@ -24,11 +24,11 @@ def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
     if not (rows["entrants"] > 1).any():
         return None
     rows, left_out = _strips(rows)
-    names = rows["winner"].map(lambda spec: shortened(spec, 9))
+    names = rows["winner"].map(lambda spec: brief(spec, 14))
     rows["text"] = (names + " " + rows["lead"]).where(rows["winner"] != "", "unsolved")
     channels, won = palette.channels(rows["winner"], 900, "winner"), layer("cell", "datum.winner")
     layers = [
-        _cells(layer("cell", "!datum.winner"), color=FAINT).encode(tooltip=tooltips(*_TIPS[:2])),
+        _cells(layer("cell", "!datum.winner"), color="white", stroke=FAINT).encode(tooltip=tooltips(*_TIPS[:2])),
         _cells(won, fillOpacity=0.24).encode(color=channels["color"], tooltip=tooltips(*_TIPS)),
         won.mark_point(filled=True, size=70, opacity=1, xOffset=12, yOffset=25).encode(**_corner(), **channels),
         *_strip_texts(indent=22),
@@ -86,7 +86,7 @@ def winner_map(study: Study, palette: Palette) -> Figure | None:
     }
     lost = layer("cell", "!datum.winner")
     layers = [
-        lost.mark_rect(color=FAINT, stroke="white").encode(**place),
+        lost.mark_rect(color="white", stroke=FAINT).encode(**place),
         lost.mark_text(text="–").encode(**place),
         won.mark_rect(fillOpacity=0.24, stroke="white").encode(
             color=channels["color"], tooltip=tooltips(*_TIPS), **place
@@ -125,7 +125,7 @@ def _strips(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     kept = rows.assign(column=place % _CELLS_IN_LINE, first=place == 0)[place < _CELLS_IN_LINE * _MOST_LINES_IN_SWEEP]
     line = (kept["column"] == 0).cumsum() - 1
     kept = kept.assign(left=kept["column"] * (_CELL_WIDTH + 2), top=line * (_CELL_HEIGHT + 3))[line < _MOST_LINES]
-    kept["caption"] = [shortened(point.rpartition("/")[2], 20) for point in kept["point"]]
+    kept["caption"] = [shortened(point.rpartition("/")[2], 22) for point in kept["point"]]
     left_out = f" There is no room for {counted(len(rows) - len(kept), 'more workload')}; the tables have all."
     return kept, left_out * (len(kept) < len(rows))
 

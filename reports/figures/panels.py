@@ -15,7 +15,7 @@ from .style import CONFIG, MUTED
 # The width and height of a panel, by the number of panels across.
 _PANEL_SIZES = {1: (440, 260), 2: (400, 240), 3: (310, 200), 4: (235, 170)}
 # More than this is unreadable and slow to draw. The tables hold everything.
-MOST_PANELS = 40
+MOST_PANELS = 32
 
 _UNITS = {
     "seconds": "datum.value < 0.00099 ? format(datum.value * 1e6, '~r') + ' µs' : "
@@ -72,8 +72,9 @@ def columns_for(rows: pd.DataFrame) -> int:
 
 
 def legend_width(rows: pd.DataFrame) -> int:
+    """A legend may be wider than a lone panel: a tall one would push the panel out of sight."""
     columns = columns_for(rows)
-    return columns * (_PANEL_SIZES[columns][0] + 20)
+    return max(850, columns * (_PANEL_SIZES[columns][0] + 20))
 
 
 def grid(

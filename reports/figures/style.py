@@ -1,5 +1,6 @@
 """One colour and one marker for each solver, and the look that all figures share."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import altair as alt
 
 from ..runs import solver_name
 from ..study import Study
+from ..wording import shortened
 
 INK, MUTED, FAINT = "#1f2328", "#59636e", "#e7eaee"
 
@@ -81,6 +83,11 @@ def _legend_columns(names: list[str], width: int) -> int:
     return max((n for n in counts if sum(max(entries[column::n]) for column in range(n)) <= width), default=1)
 
 
+def brief(spec: str, length: int) -> str:
+    """A spec in at most `length` characters. The names of its options are the first to go."""
+    return shortened(spec if len(spec) <= length else re.sub(r"(?<=[:,])[\w-]+=", "", spec), length)
+
+
 def palette_of(study: Study) -> Palette:
     """Built-in solvers look the same in every report. Others take what their own rivals use least."""
     looks = {spec: _BUILT_IN[spec] for spec in study.solvers if spec in _BUILT_IN}
@@ -93,11 +100,10 @@ def palette_of(study: Study) -> Palette:
 def _free_look(spec: str, rivals: set[str], looks: dict[str, tuple[str, str]]) -> tuple[str, str]:
     near = Counter(part for rival in rivals & set(looks) for part in looks[rival])
     anywhere = Counter(part for look in looks.values() for part in look)
-    # Where a colour must be shared, a variant shares that of its own solver, and the reference's comes last.
+    # Where a colour must be shared, a variant shares that of its own solver. No rival takes the reference's.
     own = _BUILT_IN.get(solver_name(spec), ("", ""))[0]
-    colours = sorted(
-        _COLOURS, key=lambda colour: (near[colour], anywhere[colour], colour != own, colour == _COLOURS[0])
-    )
+    offered = _COLOURS if solver_name(spec) == "jt" else _COLOURS[1:]
+    colours = sorted(offered, key=lambda colour: (near[colour], anywhere[colour], colour != own))
     markers = sorted(_MARKERS, key=lambda marker: (near[marker], anywhere[marker]))
     candidates = list(product(colours, markers))
     return next((look for look in candidates if look not in looks.values()), candidates[0])

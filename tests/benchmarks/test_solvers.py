@@ -39,12 +39,12 @@ class Case:
 
 
 CASES = [
-    *(Case("grid", "planted", 120, 3, width) for width in (2, 3, 4, 6)),
-    *(Case("grid", "parity", 36, 3, width) for width in (2, 3, 4)),
+    *(Case("grid", "planted", 240, 3, width) for width in (2, 4, 6, 8)),
+    *(Case("grid", "parity", 60, 3, width) for width in (2, 3, 4, 5, 6)),
     *(Case("grid", "best-shot", 24, 2, width, Task.COUNT) for width in (2, 3, 4)),
     *(Case("bounded-treewidth", "planted", 200, 2, width) for width in (2, 4, 6, 8)),
     *(Case("bounded-hypertree-width", "planted", 100, 2, width) for width in (1, 2, 3)),
-    *(Case("tree", "planted", players, 3) for players in (100, 300, 1000)),
+    *(Case("tree", "planted", players, 3) for players in (300, 1000, 3000)),
     *(Case("acyclic", "planted", players, 2) for players in (100, 300, 1000)),
     *(Case("log-treewidth", "planted", players, 2) for players in (64, 256, 1024)),
     *(Case("bounded-degree", "random", players, 3) for players in (20, 40, 60)),
@@ -74,19 +74,15 @@ def test_solver_agrees_with_the_reference(benchmark, case, spec):
         solver = warm_solver(spec)
     except Unsupported as reason:
         pytest.skip(str(reason))
-    if case.task not in solver.tasks:
-        pytest.skip(f"{spec} has no method for {case.task}")
     given = instance.decomposition if split_spec(spec)[1].get("tree") == "given" else None
     request = Request(task=case.task, time_limit=TIME_LIMIT, decomposition=given)
+    # A skip in the middle of a benchmark would break pytest-benchmark's tables, so one untimed run goes first.
+    if (trial := timed_solve(solver, instance.game, request)).status == Status.UNSUPPORTED:
+        pytest.skip(trial.message)
+
     answers = []
-
-    def one_round():
-        answers.append(timed_solve(solver, instance.game, request))
-        if answers[-1].status == Status.UNSUPPORTED:
-            pytest.skip(answers[-1].message)
-
     benchmark.group = str(case)
-    benchmark.pedantic(one_round, rounds=ROUNDS)
+    benchmark.pedantic(lambda: answers.append(timed_solve(solver, instance.game, request)), rounds=ROUNDS)
 
     typical = sorted(answers, key=lambda answer: answer.seconds["total"])[len(answers) // 2]
     # pytest-benchmark saves a benchmark whose test fails, so the row says "wrong" until the checks have passed.

@@ -167,7 +167,7 @@ def browser(folder, tmp_path_factory):
     flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     done = subprocess.run([program, *flags, page.as_uri()], capture_output=True, encoding="utf-8", timeout=300)
     console = re.findall(r':CONSOLE.*?\] "(.*)", source', done.stderr)
-    seen = re.search('<pre id="seen">(.*?)</pre>', done.stdout)
+    seen = re.search('<pre id="seen">({.*?})</pre>', done.stdout)
     assert seen, console or done.stderr
     return json.loads(html.unescape(seen[1])) | {"console": console}
 
