@@ -9,7 +9,7 @@ from ..growth import DENSE_BOUND, ROWS_HELD, table_sizes
 from ..study import Study
 from ..wording import duration, figure, size
 from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
-from .style import INK, MUTED, Palette
+from .style import FAINT, INK, MUTED, Palette
 
 RUNTIME_KEY = (
     "Markers are medians over seeds, and bars span the least and the greatest time. "
@@ -114,14 +114,14 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
     spread = layer("point").mark_rule(strokeOpacity=0.6, strokeWidth=1.2)
     layers = [
         layer("limit").mark_rule(color=MUTED, strokeDash=[4, 3]).encode(y=y),
-        layer("limit").mark_text(align="left", x=3, dy=-6, fontSize=10, color=MUTED).encode(y=y, text="text:N"),
+        layer("limit").mark_text(align="left", x=3, dy=-9, fontSize=10, color=MUTED).encode(y=y, text="text:N"),
         spread.encode(x=x, y=alt.Y("low:Q", **scale), y2="high:Q", color=channels["color"]),
         *_curves(x, y, channels, ["solver", "point", "time", "range", "solved"]),
     ]
     parts = [points, *[limits] * (len(limits) > 0)]
     if axis == "players":
         parts.append(_player_ticks(points))
-        layers.append(layer("tick").mark_rule(color=MUTED, y="height", y2="height", y2Offset=5).encode(x=x))
+        layers.insert(0, layer("tick").mark_rule(color=FAINT).encode(x=x))
         layers.append(layer("tick").mark_text(color=MUTED, y="height", dy=13).encode(x=x, text="text:N"))
     return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat(parts), layers))
 

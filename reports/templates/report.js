@@ -1,12 +1,11 @@
 "use strict";
 
 const PAGE_SIZE = 50;
-const ERRORS_ONLY = 1;
 const embedded = (id) => JSON.parse(document.getElementById(id).textContent);
 
 async function drawCharts() {
   const specs = embedded("specs");
-  const options = { mode: "vega-lite", renderer: "svg", actions: false, logLevel: ERRORS_ONLY };
+  const options = { mode: "vega-lite", renderer: "svg", actions: false };
   for (const chart of document.querySelectorAll(".chart")) {
     await vegaEmbed(chart, specs[chart.dataset.figure], options);
     // Lets the browser paint the first charts while the later ones are drawn.
