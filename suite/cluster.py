@@ -92,10 +92,16 @@ class ClusterExecutor:
             raise _lost(error) from error
 
     def close(self) -> None:
-        if self._client.status == "running":
-            with suppress(Exception):  # Workers that cannot be reached clean up by themselves.
-                self._client.run(_end_session, self._token, on_error="ignore")
-        self._client.close()
+        # Dask would log a traceback for each message that the closing cuts off.
+        disabled = logging.root.manager.disable
+        logging.disable(logging.ERROR)
+        try:
+            if self._client.status == "running":
+                with suppress(Exception):  # Workers that cannot be reached clean up by themselves.
+                    self._client.run(_dismiss, self._token, on_error="ignore")
+            self._client.close()
+        finally:
+            logging.disable(disabled)
 
 
 def _lost(error: BaseException) -> ConnectionError:
@@ -116,12 +122,15 @@ class _Session:
 
 
 _sessions: dict[str, _Session] = {}
+_dismissed: set[str] = set()
 _lock = threading.RLock()
 
 
 def _perform_on_worker(token: str, payload: bytes) -> Row:
     job, sources = pickle.loads(payload)
     with _lock:
+        if token in _dismissed:  # The task was on its way when the client stopped.
+            raise InterruptedError("the run was stopped")
         if token not in _sessions:
             _sessions[token] = _Session(sources)
             threading.Thread(target=_end_when_idle, args=(token,), daemon=True).start()
@@ -140,6 +149,12 @@ def _end_when_idle(token: str) -> None:
             if not session.busy and time.monotonic() > session.last_used + IDLE_SECONDS:
                 _end_session(token)
         time.sleep(1)
+
+
+def _dismiss(token: str) -> None:
+    with _lock:
+        _dismissed.add(token)
+        _end_session(token)
 
 
 def _end_session(token: str) -> None:

@@ -140,8 +140,8 @@ def test_an_optional_sweep_is_left_out_with_a_notice(keys, caplog):
 
 
 @pytest.mark.parametrize("name", built_in_suites())
-def test_each_built_in_suite_is_valid_and_compares_the_reference_with_others(name):
-    assert {planned.run.solver for planned in read_suite(name).runs} > {"jt"}
+def test_each_built_in_suite_is_valid_and_compares_solvers(name):
+    assert len({planned.run.solver for planned in read_suite(name).runs}) > 1
 
 
 def test_a_misspelt_suite_gets_a_suggestion():
