@@ -89,7 +89,7 @@ class CalibratedTree:
         from .planner import Planner
         from .search import Search
 
-        planner = Planner(self._game, with_fixed(factors_of(self._game), self._fixed))
+        planner = Planner(with_fixed(factors_of(self._game), self._fixed))
         passing = Search(planner, Resources(Clock(), self._memory_limit), spare).run(Keep.CIRCUIT)
         return Calibration(self._game, passing)
 

@@ -22,28 +22,29 @@ class Calibration:
 
     def profiles(self) -> Iterator[Profile]:
         if not self.empty:
-            for batch in enumerate_profiles(self._useful, self._choices, self._factors, self._game.players):
+            for batch in enumerate_profiles(self._useful, self._choices, self._factors):
                 yield from map(tuple, batch.tolist())
 
     def sample(self, size: int, seed: int) -> list[Profile]:
         if self.empty:
             return []
         entries = counting.sample_entries(self._useful, self._choices, self._inside, size, seed)
-        return list(map(tuple, strategies_of(entries, self._factors, self._game.players).tolist()))
+        return list(map(tuple, strategies_of(entries, self._factors).tolist()))
 
     def marginal(self, player: int) -> list[int]:
         return self.entry_marginals(player, int(self._game.strategies[player]))
 
     def is_whole(self, player: int) -> bool:
         """Whether the player's factor is still over its whole scope."""
-        return len(self._factors.scope(player)) == len(self._game.scope(player))
+        return len(self._factors.scope(self._factors.variables[player])) == len(self._game.scope(player))
 
     def entry_marginals(self, player: int, runs: int) -> list[int]:
         """The number of equilibria in each of `runs` equal runs of the entries of the player's factor."""
         if self.empty:
             return [0] * runs
-        start, stop = self._factors.mask_offsets[player : player + 2].tolist()
-        return counting.marginals(self._useful, self._inside, self._outside, player, runs, (stop - start) // runs)
+        factor = int(self._factors.variables[player])
+        start, stop = self._factors.mask_offsets[factor : factor + 2].tolist()
+        return counting.marginals(self._useful, self._inside, self._outside, factor, runs, (stop - start) // runs)
 
     @cached_property
     def _useful(self) -> Circuit:

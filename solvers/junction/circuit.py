@@ -52,21 +52,22 @@ def link(circuit: Circuit) -> Choices:
     return choices
 
 
-def witness(circuit: Circuit, factors: Factors, players: int) -> Profiles:
+def witness(circuit: Circuit, factors: Factors) -> Profiles:
     """The one profile of a circuit that kept one arc a row."""
     entries = np.empty((1, len(circuit.plan.position)), dtype=np.int32)
     _follow(circuit, np.zeros(len(circuit.rows), dtype=np.int32), entries[0])
-    profile: Profiles = strategies_of(entries, factors, players)[0]
+    profile: Profiles = strategies_of(entries, factors)[0]
     return profile
 
 
-def strategies_of(entries: Indices, factors: Factors, players: int) -> Profiles:
+def strategies_of(entries: Indices, factors: Factors) -> Profiles:
     """The profiles in which each factor takes these mask entries."""
+    players = len(factors.variables)
     contexts = np.diff(factors.mask_offsets[: players + 1]).astype(np.int32) // factors.domains[:players]
-    return entries[:, :players] // contexts
+    return (entries[:, :players] // contexts).take(factors.variables, axis=1)
 
 
-def enumerate_profiles(circuit: Circuit, choices: Choices, factors: Factors, players: int) -> Iterator[Profiles]:
+def enumerate_profiles(circuit: Circuit, choices: Choices, factors: Factors) -> Iterator[Profiles]:
     """Every equilibrium, in batches that grow. Each costs at most one visit to each step."""
     rows, arcs = np.zeros((2, len(circuit.rows)), dtype=np.int32)
     current = np.zeros(len(circuit.plan.position), dtype=np.int32)
@@ -74,7 +75,7 @@ def enumerate_profiles(circuit: Circuit, choices: Choices, factors: Factors, pla
     while True:
         entries = np.empty((size, len(current)), dtype=np.int32)
         found = _turn(circuit, choices, rows, arcs, current, entries, started)
-        yield strategies_of(entries[:found], factors, players)
+        yield strategies_of(entries[:found], factors)
         if found < size:
             return
         size, started = max(1, min(4 * size, _BATCH_ENTRIES // len(current))), True

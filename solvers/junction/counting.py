@@ -13,6 +13,8 @@ from .plan import JOIN, UNIT
 from .workspace import Rows
 
 U: Any = np.uint64
+# numba would compile a callee again for each mix of literals and integer types.
+I64: Any = np.int64
 _0, _1, _32, _LOW = U(0), U(1), U(32), U(0xFFFFFFFF)
 _LEFT, _RIGHT, _OUT, _NONE = range(4)
 _FREE, _LIMBS_WANTED, _SUMS_WANTED = range(3)
@@ -71,7 +73,7 @@ def marginals(circuit: Circuit, inside: Numbers, outside: Numbers, factor: int, 
 def sample_entries(circuit: Circuit, choices: Choices, inside: Numbers, size: int, seed: int) -> Indices:
     """The mask entries of `size` independent and exactly uniform equilibria."""
     entries = np.empty((size, len(circuit.plan.position)), dtype=np.int32)
-    state = np.random.SeedSequence(seed).generate_state(1, np.uint64)
+    state = np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
     work = np.empty((2, 2 * inside.widths.max() + 1), dtype=np.uint64)
     _sample(circuit, choices, inside, state, work[0], work[1], np.zeros(len(circuit.rows), dtype=np.int32), entries)
     return entries
@@ -170,11 +172,11 @@ def _store(numbers: Numbers, step: int, rows: int, width: int) -> None:
 @lean_kernel
 def _count_up(circuit: Circuit, inside: Numbers, start: int, stop: int, keep: bool) -> int:
     for step in range(start, stop):
-        left, joins = np.int64(circuit.plan.left[step]), circuit.plan.factor[step] == JOIN
+        left, joins = I64(circuit.plan.left[step]), circuit.plan.factor[step] == JOIN
         width = inside.widths[left] + (inside.widths[step - 1] if joins else 0) + 1
         if not _make_room(inside, circuit.rows[step] * width):
             return step
-        sides = (np.int64(_OUT), np.int64(_LEFT), np.int64(_RIGHT if joins else _NONE))
+        sides = (I64(_OUT), I64(_LEFT), I64(_RIGHT if joins else _NONE))
         _sum_over_arcs(circuit, step, sides, inside, left, inside, step - 1, inside.sums, width)
         if not keep and left != UNIT:
             inside.cursor[_FREE] = inside.starts[left]
@@ -186,13 +188,13 @@ def _count_up(circuit: Circuit, inside: Numbers, start: int, stop: int, keep: bo
 def _count_down(circuit: Circuit, inside: Numbers, outside: Numbers, start: int) -> int:
     """The root's row is completed in one way, which is how `no_numbers` starts every step."""
     for step in range(start, -1, -1):
-        left, joins = np.int64(circuit.plan.left[step]), circuit.plan.factor[step] == JOIN
+        left, joins = I64(circuit.plan.left[step]), circuit.plan.factor[step] == JOIN
         for side in range(int(left != UNIT) + int(joins)):
             below, other = (step - 1, left) if side == _RIGHT else (left, step - 1)
             width = outside.widths[step] + (inside.widths[other] if joins else 0) + 1
             if not _make_room(outside, circuit.rows[below] * width):
                 return step
-            sides = (side, np.int64(_OUT), np.int64(1 - side if joins else _NONE))
+            sides = (side, I64(_OUT), I64(1 - side if joins else _NONE))
             _sum_over_arcs(circuit, step, sides, outside, step, inside, other, outside.sums, width)
             _store(outside, below, circuit.rows[below], width)
     return -1

@@ -8,16 +8,18 @@ from numpy.typing import NDArray
 
 from ...games import Game
 from ...games.responses import Masks, best_responses
-from ...widths.compiled import kernel
+from ...widths.compiled import kernel, lean_kernel
 from ...widths.ragged import Indices, Offsets
 
 
 class Factors(NamedTuple):
     """Tables of 0 and 1, row-major over their scopes, and for each variable the factors that hold it.
 
-    Player p is variable p, and is the first axis of factor p. Further variables are functions of the players.
+    Player p is the variable v = `variables[p]`, which is the first axis of factor v. Further variables, after those
+    of the players, are functions of them.
     """
 
+    variables: Indices
     domains: Indices
     scope_offsets: Offsets
     scopes: Indices
@@ -36,22 +38,27 @@ class Factors(NamedTuple):
 
 
 def factors_of(game: Game) -> Factors:
-    """One factor for each player: its best responses."""
-    return make_factors(game.strategies, game.scope_offsets, game.scopes, game.payoff_offsets, best_responses(game))
+    """One factor for each player: its best responses. Neighbours get near numbers, which spares cache misses."""
+    old = (game.strategies, game.scope_offsets, game.scopes, game.payoff_offsets, best_responses(game))
+    new: tuple[Any, ...] = tuple(map(np.empty_like, old))
+    variables = np.full(game.players, -1, dtype=np.int32)
+    _renumber(old, variables, new)
+    return make_factors(variables, *new)
 
 
 def make_factors(
-    domains: Indices, scope_offsets: Offsets, scopes: Indices, mask_offsets: Offsets, masks: Masks
+    variables: Indices, domains: Indices, scope_offsets: Offsets, scopes: Indices, mask_offsets: Offsets, masks: Masks
 ) -> Factors:
     given = _frozen(domains, scope_offsets, scopes, mask_offsets, masks)
-    return Factors(*given, *_frozen(*_survey(*given)))
+    return Factors(*_frozen(variables), *given, *_frozen(*_survey(*given)))
 
 
 def with_fixed(factors: Factors, fixed: Mapping[int, int]) -> Factors:
     """The factors that also hold each player in `fixed` to one strategy."""
     changed = factors._replace(masks=factors.masks.copy())
     for player, strategy in fixed.items():
-        changed.mask(player)[np.arange(factors.domains[player]) != strategy] = 0
+        mask = changed.mask(factors.variables[player])
+        mask[np.arange(len(mask)) != strategy] = 0
     changed.masks.flags.writeable = False
     return changed
 
@@ -61,6 +68,44 @@ def _frozen(*arrays: NDArray[Any]) -> tuple[NDArray[Any], ...]:
     for array in arrays:
         array.flags.writeable = False
     return arrays
+
+
+@lean_kernel
+def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) -> None:
+    """Copy (domains, scope offsets, scopes, mask offsets, masks) in breadth-first order.
+
+    The new domains serve as the queue first. Each loop is short and plain, so that its cache misses overlap.
+    """
+    domains, scope_offsets, scopes, mask_offsets, masks = old
+    queue, new_scope_offsets, new_scopes, new_mask_offsets, new_masks = new
+    head = tail = size = 0
+    new_scope_offsets[0] = new_mask_offsets[0] = 0
+    for seed in range(len(domains)):
+        if variables[seed] < 0:
+            variables[seed], queue[tail] = tail, seed
+            tail += 1
+        while head < tail:
+            stop, first = min(tail, head + 256), size
+            for at in range(head, stop):
+                new_scope_offsets[at + 1], new_mask_offsets[at + 1] = scope_offsets[queue[at]], mask_offsets[queue[at]]
+            for at in range(head, stop):
+                for member in range(new_scope_offsets[at + 1], scope_offsets[queue[at] + 1]):
+                    new_scopes[size] = scopes[member]
+                    size += 1
+                new_scope_offsets[at + 1] = size
+            for at in range(first, size):
+                player = new_scopes[at]
+                if variables[player] < 0:
+                    variables[player], queue[tail] = tail, player
+                    tail += 1
+                new_scopes[at] = variables[player]
+            for at in range(head, stop):
+                source, target = np.uint64(new_mask_offsets[at + 1]), np.uint64(new_mask_offsets[at])
+                entries = np.uint64(mask_offsets[queue[at] + 1]) - source
+                for entry in range(entries):
+                    new_masks[target + entry] = masks[source + entry]
+                new_mask_offsets[at + 1], queue[at] = target + entries, domains[queue[at]]
+            head = stop
 
 
 @kernel

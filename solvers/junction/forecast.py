@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +21,25 @@ _MAX_DENSE = 1e280
 _SMALL = 50.0
 
 
+class Model(IntEnum):
+    """What to expect of the masks.
+
+    RANDOM masks are independent, and each drops its share of rows. DENSE masks drop none. MERGED masks have been
+    split into classes: a best-shot player at the front then has 3 states for its 2 strategies, which is the power
+    1.6, and 5 pairs of them in a join, which is the power 0.7 more.
+    """
+
+    RANDOM = 0
+    DENSE = 1
+    MERGED = 2
+
+
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """The table of step t is over `separators[offsets[t]:offsets[t + 1]]`.
 
-    `work[t]` is the expected number of rows joined up to and including step t, if the masks were independent and
-    random. `blind_work` is the same without looking ahead. `dense` is the paper's bound, the total size of the
+    `work[t]` is the expected number of rows joined up to and including step t. `blind_work` is the
+    same without looking ahead. `dense` is the paper's bound, the total size of the
     bags' full tables. If the plan was given up, `cost` is infinite and `width` is a lower bound.
     """
 
@@ -56,15 +70,14 @@ class Forecast:
         return TreeDecomposition.from_bags(bags, parents)
 
 
-def forecast(factors: Factors, plan: Plan, *, soft: bool = False) -> Forecast:
-    """With `soft`, masks are expected to drop no rows."""
+def forecast(factors: Factors, plan: Plan, model: Model) -> Forecast:
     steps = len(plan.factor)
     offsets, table = np.zeros(steps + 1, dtype=np.int64), np.empty((4, steps))
     tallies = np.zeros(len(factors.domains), dtype=np.int32)
     totals = np.zeros(2)
     entries = np.empty((8 * steps + 1024, 2), dtype=np.int32)
     step = 0
-    while (step := _trace(factors, plan, soft, step, offsets, entries, tallies, table, totals)) < steps:
+    while (step := _trace(factors, plan, int(model), step, offsets, entries, tallies, table, totals)) < steps:
         entries = np.concatenate([entries, np.empty_like(entries)])
     separators = entries[: offsets[-1], 0].copy()
     return Forecast(factors, plan, offsets, separators, table[2], table[3], int(totals[0]), float(totals[1]))
@@ -74,7 +87,7 @@ def forecast(factors: Factors, plan: Plan, *, soft: bool = False) -> Forecast:
 def _trace(
     factors: Factors,
     plan: Plan,
-    soft: bool,
+    model: int,
     start: int,
     offsets: Offsets,
     entries: Indices,
@@ -123,10 +136,15 @@ def _trace(
         if factor == JOIN:
             rows, pairs = rows + table[0, step - 1], blind / shared * table[1, step - 1]
         else:
-            pairs = blind * added * (1.0 if soft else factors.densities[factor])
+            pairs = blind * added * (1.0 if model == Model.DENSE.value else factors.densities[factor])
         pairs = max(pairs, 1.0)
-        share = 1.0 if soft or pairs < _SMALL else _share_passing(factors, plan, step, entries, begin, kept, tallies)
-        table[1, step] = min(pairs, capacity)
+        table[1, step], share = min(pairs, capacity), 1.0
+        if model == Model.MERGED.value:
+            pairs = min(pairs, 1e100) ** 1.6 * (min(shared, 1e100) ** 0.7 if factor == JOIN else 1.0)
+        if model != Model.DENSE.value and pairs > _SMALL:
+            # Masks with a structure are far from independent, so that their shares only break ties.
+            share = _share_passing(factors, plan, step, entries, begin, kept, tallies)
+            share **= 0.1 if model == Model.MERGED.value else 1.0
         table[0, step] = table[1, step] * share
         table[2, step] = (table[2, step - 1] if step else 0.0) + (rows + pairs * share) / 2 + _SMALL / 5
         table[3, step] = (table[3, step - 1] if step else 0.0) + pairs + _SMALL / 5

@@ -48,7 +48,9 @@ def merge_rows(factors: Factors, plan: Plan, spare: Collection[int] = ()) -> tup
     if not after:
         return None
     flat = np.frombuffer(b"".join(masks), dtype=np.uint8)
-    merged = make_factors(np.array(domains, dtype=np.int32), *flatten(scopes), offsets_of([*map(len, masks)]), flat)
+    merged = make_factors(
+        factors.variables, np.array(domains, dtype=np.int32), *flatten(scopes), offsets_of([*map(len, masks)]), flat
+    )
     return merged, _with_steps_after(plan, after)
 
 

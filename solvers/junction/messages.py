@@ -22,8 +22,8 @@ from .workspace import (
     MAX_FILTERS,
     NEEDS_ARCS,
     NEEDS_BUCKETS,
-    NEEDS_INDEX,
     NEEDS_KEYS,
+    NEEDS_LOOKUP,
     PAUSED,
     PROJECTION_SPACE,
     STEP,
@@ -134,9 +134,9 @@ def _step(
             if 2 * (rows + count) > slots:
                 expected = max(rows + count, left_rows if row < left_rows else _0)
                 slots = expected * U(8 if expected < 1 << 14 else 3)
-                if slots > len(space.index):
-                    return _ask(space, NEEDS_INDEX, slots)
-                _reindex(space, out, rows, slots)
+                if slots > len(space.lookup):
+                    return _ask(space, NEEDS_LOOKUP, slots)
+                _rehash(space, out, rows, slots)
             rows = _insert(space, scratch, count, out, rows, arcs, slots)
         arcs += count if len(space.outs) else _0
     space.rows[step], space.ends[step + 1] = rows, arcs if len(space.outs) else arcs + rows
@@ -324,7 +324,7 @@ def _choose_filters(
         factor, slot = scratch.entries[candidate], filters + 1
         entries = U(factors.mask_offsets[factor + 1] - factors.mask_offsets[factor])
         if filters < MAX_FILTERS and used + entries <= PROJECTION_SPACE:
-            _sort_axes(factors, layout, scratch, np.int32(factor), mark, slot)
+            _sort_axes(factors, layout, scratch, int(factor), mark, slot)
             scratch.filters[slot, _START] = used
             if _project(factors, scratch, factor, slot, taken if plan.factor[step] != JOIN else _0):
                 filters, used = slot, used + entries
@@ -412,7 +412,7 @@ def _append(space: Workspace, scratch: Scratch, count: Any, out: Any, rows: Any,
 
 @inlined
 def _find(space: Workspace, out: Any, new: Any, slots: Any) -> Any:
-    """The number of the output row that equals row `new`, which is entered in the index if there is no other.
+    """The number of the output row that equals row `new`, which is entered in the lookup if there is no other.
 
     An empty slot holds the largest number, so that `min` turns it into `new` without a branch.
     """
@@ -422,20 +422,20 @@ def _find(space: Workspace, out: Any, new: Any, slots: Any) -> Any:
         mixed = (mixed ^ (mixed >> _32) ^ keys[word, out + new]) * _GOLDEN
     slot = ((mixed >> _32) * slots) >> _32
     while True:
-        row = min(U(space.index[slot]), new)
+        row = min(U(space.lookup[slot]), new)
         difference = keys[0, out + row] ^ keys[0, out + new]
         for word in range(1, len(keys)):
             difference |= keys[word, out + row] ^ keys[word, out + new]
         if difference == _0:
-            space.index[slot] = row
+            space.lookup[slot] = row
             return row
         slot = slot + _1 if slot + _1 < slots else _0
 
 
 @inlined
-def _reindex(space: Workspace, out: Any, rows: Any, slots: Any) -> None:
+def _rehash(space: Workspace, out: Any, rows: Any, slots: Any) -> None:
     for slot in range(slots):
-        space.index[slot] = _LOW
+        space.lookup[slot] = _LOW
     for row in range(rows):
         _find(space, out, row, slots)
 

@@ -4,33 +4,43 @@ Effort is counted in rows, and never in seconds, so that a game always gets the 
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
-from itertools import count
+from itertools import count, takewhile
 
-from ...games import Game
-from ...widths import Graph, TreeDecomposition
+import numpy as np
+
+from ...widths import Graph, Hypergraph, TreeDecomposition
 from ...widths.elimination import order_from_decomposition
 from ...widths.libraries import min_fill
+from ...widths.ragged import owners
 from .factors import Factors
-from .forecast import Forecast, forecast
+from .forecast import Forecast, Model, forecast
 from .orders import Adjacency, game_graph, min_degree_order, sweep_order
 from .plan import Plan, plan_from_clique_tree, plan_from_order
 
 # The share of the expected work that may go into looking for a better plan.
 _SHARE = 0.3
+# No heuristic rescues a plan that costs more, and min-fill takes minutes on a large graph that is so wide.
+_HOPELESS = 1e25
 
 
 class Planner:
     """`best` is the cheapest plan so far. With `tree`, a clique tree of the primal graph, it is the only one."""
 
-    def __init__(self, game: Game, factors: Factors, tree: TreeDecomposition | None = None, *, soft: bool = False):
-        self._game, self._factors, self._soft, self._spent = game, factors, soft, 0.0
+    def __init__(self, factors: Factors, tree: TreeDecomposition | None = None, model: Model = Model.RANDOM):
+        self._factors, self._free = factors, tree is None
         if tree is None:
             plan = plan_from_order(self._adjacency, min_degree_order(self._adjacency))
         else:
-            plan = plan_from_clique_tree(factors, tree)
-        self.best: Forecast = forecast(factors, plan, soft=soft)
-        self._candidates = self._list_candidates() if tree is None else iter(())
+            plan = plan_from_clique_tree(factors, replace(tree, members=factors.variables[tree.members]))
+        self.start_over(plan, model)
+
+    def start_over(self, plan: Plan, model: Model) -> None:
+        """Judge plans by `model` from now on, starting with this one."""
+        self.model, self._spent = model, 0.0
+        self.best: Forecast = forecast(self._factors, plan, model)
+        self._candidates = self._list_candidates() if self._free else iter(())
         self._next = next(self._candidates, None)
 
     def improve(self, effort: float, surprise: float = 1.0) -> None:
@@ -41,20 +51,19 @@ class Planner:
                 return
             self._spent += price
             if (plan := make()) is not None:
-                candidate = forecast(self._factors, plan, soft=self._soft)
+                candidate = forecast(self._factors, plan, self.model)
                 self.best = min(self.best, candidate, key=lambda known: known.cost)
             self._next = next(self._candidates, None)
 
     def _list_candidates(self) -> Iterator[tuple[float, Callable[[], Plan | None]]]:
         """Each with its price: the rows that could be joined in the time that it takes."""
         size = len(self._factors.scopes)
-        for smoothing in (16, 64):
-            yield size * (20 + smoothing / 6), partial(self._sweep, smoothing)
-        for seed in count():
-            yield size * 150 + 2e4, partial(self._eliminate, seed)
-            if seed == 1:
-                yield size * 100, partial(self._sweep, 400)
-            if seed % 8 == (0 if self._soft else 7):
+        yield size * 20, partial(self._sweep, 48)
+        for seed in takewhile(lambda _: self.best.cost < _HOPELESS, count()):
+            yield size * 70 + 2e4, partial(self._eliminate, seed)
+            if seed < 2:
+                yield size * (12 + 60 * seed), partial(self._sweep, 12 + 400 * seed)
+            if seed % 16 == (0 if self.model == Model.DENSE else 15):
                 yield size * 2000 + 2e4, partial(self._triangulate, seed)
 
     def _sweep(self, smoothing: int) -> Plan:
@@ -62,11 +71,13 @@ class Planner:
 
     def _eliminate(self, seed: int) -> Plan | None:
         tree = min_fill(self._graph, seed)
-        return tree and plan_from_order(self._adjacency, order_from_decomposition(tree, self._game.players))
+        if tree is None:
+            return None
+        return plan_from_order(self._adjacency, order_from_decomposition(tree, self._graph.vertices))
 
     def _triangulate(self, seed: int) -> Plan | None:
         tree = min_fill(self._primal_graph, seed)
-        return tree and plan_from_clique_tree(self._factors, tree)
+        return None if tree is None else plan_from_clique_tree(self._factors, tree)
 
     @cached_property
     def _adjacency(self) -> Adjacency:
@@ -74,8 +85,10 @@ class Planner:
 
     @cached_property
     def _graph(self) -> Graph:
-        return self._game.graph()
+        offsets, targets = self._adjacency
+        return Graph.from_edges(len(offsets) - 1, np.column_stack([owners(offsets), targets]))
 
     @cached_property
     def _primal_graph(self) -> Graph:
-        return self._game.hypergraph().primal_graph()
+        factors = self._factors
+        return Hypergraph(len(factors.domains), factors.scope_offsets, factors.scopes).primal_graph()

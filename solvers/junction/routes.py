@@ -25,7 +25,7 @@ def clique_tree(game: Game, route: Route, request: Request, seconds: float) -> T
             return widths.lift(widths.tree_decomposition(game.graph(), seconds=seconds), hypergraph)
         case "hypertree":  # Theorem 4.7
             return widths.hypertree_decomposition(hypergraph, seconds=seconds).tree
-        case "approx":  # Theorem 4.9
+        case "approx":  # Theorem 4.8
             approximate = widths.approximate_decomposition(game.graph())
             assert approximate is not None
             return widths.lift(approximate, hypergraph)

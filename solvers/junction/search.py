@@ -3,13 +3,13 @@
 import math
 from collections.abc import Collection
 
-from .forecast import Forecast, forecast
+from .forecast import Forecast, Model, forecast
 from .merging import merge_rows
 from .passing import Keep, Passing, Resources
 from .planner import Planner
 
 # What splitting the masks costs, in rows for each player.
-_MERGING_PRICE = 1000
+_MERGING_PRICE = 1500
 
 
 class Search:
@@ -18,7 +18,6 @@ class Search:
     def __init__(self, planner: Planner, resources: Resources, spare: Collection[int] = ()):
         self._planner, self._resources, self._spare = planner, resources, spare
         self._budget = 1e5 + 100.0 * len(planner.best.factors.scopes)
-        self._merging: bool | None = None
         self._earlier_work = 0
 
     def run(self, keep: Keep, bound: int = 0) -> Passing:
@@ -60,23 +59,23 @@ class Search:
             del passing
 
     def _prepared(self, chosen: Forecast) -> Forecast:
-        if not self._merging:
+        if self._planner.model != Model.MERGED:
             return chosen
-        merged = merge_rows(chosen.factors, chosen.plan, self._spare)
-        return forecast(*merged, soft=True) if merged else chosen
+        merged = merge_rows(chosen.factors, chosen.plan, chosen.factors.variables[list(self._spare)].tolist())
+        return forecast(*merged, Model.DENSE) if merged else chosen
 
     def _better_to_restart(self, passing: Passing, chosen: Forecast) -> bool:
         """Raise the budget, look for a better plan, and say whether starting again with it beats going on."""
+        planner, players = self._planner, len(chosen.plan.position)
         self._budget *= 3
-        done = passing.forecast.plan.factor[: passing.step]
-        step = int((done < len(chosen.plan.position)).sum())
-        surprise = passing.work / chosen.work[step]
-        ahead = surprise * (chosen.cost - chosen.work[step - 1] if step else chosen.cost)
+        step = min(int((passing.forecast.plan.factor[: passing.step] < players).sum()), len(chosen.work) - 1)
         # More rows than independent masks would leave means that the masks have a structure, which merging may find.
-        unexplained = passing.keep is not Keep.CHEAPEST and passing.work > 2 * chosen.blind_work[step]
-        if self._merging is None and unexplained and ahead > 2 * _MERGING_PRICE * len(chosen.plan.position):
-            self._merging = True
+        if planner.model == Model.RANDOM and passing.work > max(2 * chosen.blind_work[step], _MERGING_PRICE * players):
+            planner.start_over(chosen.plan, Model.MERGED)
+            planner.improve(self._budget / 2)
             return True
-        self._planner.improve(self._budget / 2, surprise)
-        price = _MERGING_PRICE * len(chosen.plan.position) if self._merging else 0
-        return bool(surprise * self._planner.best.cost + price < 0.8 * ahead)
+        surprise = passing.work / chosen.work[step]
+        price = _MERGING_PRICE * players if planner.model == Model.MERGED else 0
+        ahead = surprise * (chosen.cost - (chosen.work[step - 1] if step else 0))
+        planner.improve(min(2 * self._budget, ahead / 4), surprise)
+        return bool(surprise * planner.best.cost + price < 0.8 * ahead)

@@ -11,6 +11,7 @@ from ..contract import Answer, Request, Status, Task, verdict
 from .calibration import Calibration
 from .circuit import witness
 from .factors import Factors
+from .forecast import Model
 from .passing import Keep, Passing, Resources
 from .planner import Planner
 from .search import Search
@@ -23,9 +24,9 @@ def answer(
 ) -> Answer:
     clock, task = resources.clock, request.task
 
-    def search(*, soft: bool = False) -> Search:
+    def search(model: Model = Model.RANDOM) -> Search:
         with clock.phase("decompose"):
-            return Search(Planner(game, factors, tree, soft=soft), resources)
+            return Search(Planner(factors, tree, model), resources)
 
     if task == Task.COUNT:
         passing = search().run(Keep.COUNT)
@@ -38,9 +39,9 @@ def answer(
     if passing.empty and task == Task.EXISTS:
         return Answer(Status.NONE)
     if passing.empty:
-        passing = _fewest_violations(search(soft=True))
+        passing = _fewest_violations(search(Model.DENSE))
     with clock.phase("extract"):
-        profile = tuple(witness(passing.circuit, passing.forecast.factors, game.players).tolist())
+        profile = tuple(witness(passing.circuit, passing.forecast.factors).tolist())
     unsatisfied = passing.violations if task == Task.CLOSEST else None
     return Answer(verdict(not unsatisfied), profile=profile, unsatisfied=unsatisfied)
 

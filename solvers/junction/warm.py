@@ -22,7 +22,7 @@ def warm_up(routes: bool, threads: bool) -> None:
     factors = factors_of(game)
     for task in (Task.EXISTS, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS):
         answer(game, factors, None, Request(task=task), Resources(Clock()))
-    planner = Planner(game, factors)
+    planner = Planner(factors)
     planner.improve(effort=2e5, surprise=np.inf)
     if threads:
         Passing(planner.best, Keep.WITNESS, Resources(Clock(), threads=2, large_rows=1)).run(np.inf)

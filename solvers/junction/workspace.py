@@ -21,7 +21,7 @@ PROJECTION_SPACE = 1 << 16
 # The cells of `Workspace.cursor`.
 STEP, TOP, WORK, VIOLATIONS, WANTED = range(5)
 # What the kernel returns. After NEEDS_…, `cursor[WANTED]` is the least length that would help.
-DONE, EMPTY, PAUSED, LARGE, NEEDS_KEYS, NEEDS_ARCS, NEEDS_INDEX, NEEDS_BUCKETS = range(8)
+DONE, EMPTY, PAUSED, LARGE, NEEDS_KEYS, NEEDS_ARCS, NEEDS_LOOKUP, NEEDS_BUCKETS = range(8)
 
 
 class Workspace(NamedTuple):
@@ -36,7 +36,7 @@ class Workspace(NamedTuple):
     costs: Rows
     pairs: Words
     outs: Rows
-    index: Rows
+    lookup: Rows
     buckets: Rows
     rows: Offsets
     ends: Offsets
@@ -70,7 +70,7 @@ def make_workspace(layout: Layout, *, all_arcs: bool, costs: bool, rows: int, ar
         costs=np.empty(rows if costs else 0, dtype=np.uint32),
         pairs=np.empty(arcs, dtype=np.uint64),
         outs=np.empty(arcs if all_arcs else 0, dtype=np.uint32),
-        index=np.empty(rows, dtype=np.uint32),
+        lookup=np.empty(rows, dtype=np.uint32),
         buckets=np.empty(rows, dtype=np.uint32),
         rows=np.zeros(steps, dtype=np.int64),
         ends=np.zeros(steps + 1, dtype=np.int64),
@@ -102,7 +102,7 @@ def with_room(space: Workspace, status: int, memory: Memory) -> Workspace:
     names, used = {
         NEEDS_KEYS: (("keys", "costs"), top),
         NEEDS_ARCS: (("pairs", "outs"), int(space.ends[step])),
-        NEEDS_INDEX: (("index",), 0),
+        NEEDS_LOOKUP: (("lookup",), 0),
         NEEDS_BUCKETS: (("buckets",), 0),
     }.get(status, ((), 0))
     arrays = {name: memory.grow(array, wanted, used) for name in names if len(array := getattr(space, name))}

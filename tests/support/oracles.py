@@ -16,6 +16,15 @@ def make_game(strategies, neighbors, tables):
     return Game(np.array(strategies), offsets, np.concatenate(scopes), payoffs)
 
 
+def two_hubs(paths):
+    """The best-shot game on two hubs that are joined by paths of three players each."""
+    neighbors = [list(range(2, 3 * paths + 2, 3)), list(range(4, 3 * paths + 2, 3))]
+    for first in range(2, 3 * paths + 2, 3):
+        neighbors += [[0, first + 1], [first, first + 2], [first + 1, 1]]
+    alone = [np.arange(2 ** len(others)) == 0 for others in neighbors]
+    return make_game([2] * len(neighbors), neighbors, [np.array([~row, row], dtype=int) for row in alone])
+
+
 def profiles(game):
     return itertools.product(*map(range, game.strategies.tolist()))
 

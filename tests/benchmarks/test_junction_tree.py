@@ -1,0 +1,49 @@
+"""The scale and the laziness of `jt`. The speed suite compares it with its rivals."""
+
+import subprocess
+import sys
+
+import pytest
+
+from pnebench.generators import generate
+from pnebench.solvers import solve
+
+PEAK_MEMORY = """
+import sys
+from pathlib import Path
+from pnebench.generators import generate
+from pnebench.solvers import solve
+assert solve(generate("tree", players=int(sys.argv[1]), strategies=3, payoffs="planted")).status == "equilibrium"
+print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+"""
+
+
+def best_seconds(game, *arguments, **options):
+    return min(solve(game, *arguments, **options).seconds["total"] for _ in range(5))
+
+
+def test_ten_times_the_players_take_at_most_thirteen_times_as_long(benchmark):
+    small, large = (generate("tree", players=n, strategies=3, payoffs="planted") for n in (10**5, 10**6))
+    before = best_seconds(small)
+    after = benchmark.pedantic(best_seconds, [large], rounds=1)
+    benchmark.extra_info.update(small_seconds=before, large_seconds=after)
+    assert after <= 13 * before
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
+def test_a_million_players_fit_in_two_gigabytes(benchmark):
+    def peak_bytes(players):
+        return 1024 * int(subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, str(players)]))
+
+    small, large = peak_bytes(10**5), benchmark.pedantic(peak_bytes, [10**6], rounds=1)
+    benchmark.extra_info.update(small_bytes=small, large_bytes=large)
+    assert large < min(2 * 10**9, 13 * small)
+
+
+def test_the_first_thousand_equilibria_take_about_as_long_as_counting(benchmark):
+    game = generate("grid", players=500, width=10, payoffs="best-shot")
+    assert solve(game, "jt", "count").count > 10**30
+    counting = best_seconds(game, "jt", "count")
+    listing = benchmark.pedantic(best_seconds, [game, "jt", "enumerate"], {"limit": 1000}, rounds=1)
+    benchmark.extra_info.update(count_seconds=counting, enumerate_seconds=listing)
+    assert listing < 2 * counting
