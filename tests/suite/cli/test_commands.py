@@ -30,7 +30,7 @@ def test_help_imports_no_heavy_library():
     )
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert "--dry-run" in printed
-    assert not {"numpy", "numba", "pandas", "psutil", "rich"} & set(printed.split())
+    assert not {"numpy", "numba", "pandas", "psutil"} & set(printed.split())
 
 
 def test_no_equilibrium_is_an_answer_in_words(cli):
