@@ -43,7 +43,7 @@ def test_it_describes_the_equilibria_also_with_players_fixed(game, data):
 
 
 def test_neighborhood_marginals_of_split_masks_add_up_to_the_players_marginals():
-    game = two_hubs(10)
+    game = two_hubs(16)
     tree = calibrate(game)
     hub = next(player for player in range(game.players) if not tree._tables.is_whole(player))
     table = tree.neighborhood_marginal(hub)

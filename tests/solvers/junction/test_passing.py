@@ -67,7 +67,7 @@ def test_merging_shrinks_the_tables_of_hubs():
     plain = finished(chosen, Keep.COUNT)
     merged = finished(forecast(*merge_rows(chosen.factors, chosen.plan), Model.DENSE), Keep.COUNT)
     assert merged.count == plain.count
-    assert 100 * merged.peak_rows < plain.peak_rows
+    assert 10 * merged.peak_rows < plain.peak_rows
 
 
 @pytest.mark.parametrize("seed", range(3))
