@@ -13,12 +13,13 @@ import numpy as np
 
 from ..games import Game
 from ..widths import InputError
+from ..widths.errors import suggestion
 from .contract import Instance
 from .given import GivenGraph
 from .payoffs import Model
 from .plugins import UserFamily, UserModel
 from .ranges import check_size, integer
-from .registry import FAMILIES, MODELS, Maker, near
+from .registry import FAMILIES, MODELS, Maker
 from .shuffling import renumbered_certificate, renumbered_graph
 from .tables import check_tables
 
@@ -90,7 +91,7 @@ def _recipe(family: str, payoffs: str, seed: int, parameters: dict[str, Any]) ->
     of_family, of_model = _parameters(make_family, 1), _parameters(make_model, 2)
     for key in given:
         if key not in of_family | of_model:
-            hint = near(key, of_family | of_model) or f"it takes {', '.join(of_family | of_model) or 'none'}"
+            hint = suggestion(key, of_family | of_model)
             raise InputError(f"family {family!r} with {payoffs!r} payoffs has no parameter {key!r}; {hint}")
     with _blaming(f"family {family!r}"):
         shape = _bind(make_family, of_family, given, UserFamily)

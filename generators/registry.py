@@ -2,13 +2,13 @@
 
 import inspect
 import pkgutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 from importlib.metadata import entry_points
 from typing import Any
 
 from ..widths import InputError
+from ..widths.errors import suggestion
 from .given import GivenGraph
 from .hypertree import BoundedHypertreeWidth
 from .payoffs import BestShot, Coordination, Parity, Planted, Random, Ties
@@ -36,7 +36,7 @@ class Registry:
             return self.built_in[name]
         offered = entry_points(group=self.group, name=name)
         if not offered and ":" not in name:
-            hint = near(name, self.names()) or f"choose from {', '.join(self.names())}"
+            hint = suggestion(name, self.names())
             raise InputError(f"unknown {self.noun} {name!r}; {hint}")
         try:
             found: Maker = offered[name].load() if offered else pkgutil.resolve_name(name)
@@ -92,8 +92,3 @@ def families() -> dict[str, str]:
 def payoff_models() -> dict[str, str]:
     """Each payoff model's name, with one line about it."""
     return MODELS.descriptions()
-
-
-def near(word: str, choices: Iterable[str]) -> str:
-    """A hint if `word` looks like one of `choices` misspelt, else nothing."""
-    return "".join(f"did you mean {match!r}?" for match in get_close_matches(word, choices, n=1))

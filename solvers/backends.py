@@ -11,12 +11,12 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ..games import InputError
+from ..widths.errors import suggestion
 from .clock import Clock
 from .contract import Unsupported
 from .encodings.clauses import Formula
 from .encodings.cnf import Assignment, Cnf
 from .native import T, reclaim_ctrl_c, supervised
-from .registry import suggestion
 from .rivals import import_extra
 
 # MiniSat's descendants release the GIL, and stop when another thread asks them to.

@@ -1,6 +1,7 @@
 """What can be checked of one answer, given only the game."""
 
 from ..games import Game, InputError, unsatisfied_players
+from ..games.verify import first_deviator
 from .contract import Answer, Profile, Request, Status, Task
 
 
@@ -35,13 +36,13 @@ def _profile_fault(game: Game, answer: Answer) -> str | None:
         if answer.status == Status.NONE and not found:
             return "the answer denies an equilibrium, but its profile is one"
         if answer.status == Status.EQUILIBRIUM and found:
-            return _deviation(game, answer.profile)
-    return next(filter(None, (_deviation(game, profile) for profile in answer.profiles or ())), None)
+            return _deviation(game, [answer.profile])
+    return _deviation(game, answer.profiles or [])
 
 
-def _deviation(game: Game, profile: Profile) -> str | None:
-    players = unsatisfied_players(game, profile)
-    return f"not an equilibrium: player {game.name(players[0])} gains by deviating" if len(players) else None
+def _deviation(game: Game, profiles: list[Profile]) -> str | None:
+    player = first_deviator(game, profiles)
+    return None if player is None else f"not an equilibrium: player {game.name(player)} gains by deviating"
 
 
 def _total_fault(game: Game, request: Request, answer: Answer) -> str | None:

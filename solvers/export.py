@@ -6,11 +6,11 @@ from os import PathLike
 from typing import get_args
 
 from ..games import Game, InputError
+from ..widths.errors import suggestion
 from ..widths.text import atomic_write
 from .encodings.booleans import Booleans
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from .encodings.text import Words, line, write_dimacs
-from .registry import suggestion
 
 _CNF_HEADER = """\
 c pnebench-cnf version 1, encoding {encoding}, {players} players

@@ -1,15 +1,15 @@
 """Solver specs: `name`, `name:option=value,…`, or `module:object` with the same options after a colon."""
 
-import difflib
 import importlib
 import inspect
 import re
 import typing
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from importlib.metadata import entry_points
 from typing import Any, Literal
 
 from ..games import InputError
+from ..widths.errors import suggestion
 from .contract import Solver
 
 ENTRY_POINT_GROUP = "pnebench.solvers"
@@ -86,13 +86,6 @@ def solver_class(name: str) -> Callable[..., Solver]:
     except Exception as error:  # A user's module may raise anything.
         raise InputError(f"solver {name!r} cannot be loaded: {type(error).__name__}: {error}") from error
     return found
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """What to tell someone who wrote `word` for one of `choices`."""
-    known = list(choices)
-    close = difflib.get_close_matches(word, known, n=1)
-    return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known) or '(there are none)'}"
 
 
 def _typed_options(factory: Callable[..., Solver], options: dict[str, str]) -> dict[str, Any]:

@@ -8,10 +8,11 @@ import numpy as np
 
 from ..games import Game, InputError
 from ..widths import HypertreeDecomposition, TreeDecomposition
+from ..widths.errors import suggestion
 from .checking import fault_in
 from .clock import Clock
 from .contract import Answer, Request, Solver, Status, Task, Unsupported
-from .registry import make_solver, suggestion
+from .registry import make_solver
 
 
 def solve(

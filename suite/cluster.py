@@ -34,7 +34,7 @@ class ClusterExecutor:
         try:
             import distributed
         except ImportError:
-            raise InputError('--scheduler needs Dask: pip install "pnebench[cluster]"') from None
+            raise InputError('--scheduler needs Dask; in the source folder, run: pip install ".[cluster]"') from None
         connect: Any = distributed.Client
         try:
             self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import reports
-from ..solvers.registry import suggestion
 from ..widths import InputError
+from ..widths.errors import suggestion
 from .dispatching import Dispatcher, Step
 from .executors import Executor, LocalExecutor
 from .machine import free_memory, usable_cores

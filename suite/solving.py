@@ -6,9 +6,9 @@ from pathlib import Path
 from ..games import Game, InputError
 from ..solvers import Answer, Request, Status, Task
 from ..solvers.checking import fault_in
-from ..solvers.registry import suggestion
 from ..solvers.running import check_request
 from ..widths import HypertreeDecomposition, TreeDecomposition
+from ..widths.errors import suggestion
 from .isolation.asking import Outcome
 from .isolation.attempt import Question
 from .isolation.pool import Pool

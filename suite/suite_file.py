@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..solvers.registry import suggestion
 from ..widths import InputError
+from ..widths.errors import suggestion
 from ..widths.text import read_text
 from .conditions import changed_settings
 from .instances import Origin

@@ -11,8 +11,8 @@ from typing import Any
 from .. import games, generators
 from ..generators.registry import FAMILIES, MODELS
 from ..solvers import Task
-from ..solvers.registry import suggestion
 from ..widths import InputError
+from ..widths.errors import suggestion
 from .conditions import SolverInfo
 from .instances import GameFile, Origin, Recipe
 from .paths import matching_files

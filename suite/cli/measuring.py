@@ -20,24 +20,20 @@ def width(
 ) -> None:
     """Bound the treewidth, primal treewidth and hypertree width."""
     from ... import widths
+    from ...widths.measure import Measurement
     from .files import graph_of, hypergraph_of, read_content, write_decomposition
 
     if not 0 <= seconds < math.inf or not 0 <= seed < 2**31:
         raise widths.InputError(f"--seconds must be a number from 0, and --seed from 0 to {2**31 - 1}")
     content = read_content(file)
-    graph, hypergraph = graph_of(content), hypergraph_of(content)
+    graph = None if isinstance(content, widths.Hypergraph) else graph_of(content)
     with announcing_compilation():
-        own = None if isinstance(content, widths.Hypergraph) else graph
-        measured = widths.measure_widths(own, hypergraph, seconds=seconds, seed=seed).to_json()
-        found = {
-            "treewidth": (td, td and widths.tree_decomposition(graph, seconds=seconds, seed=seed)),
-            "hypertree_width": (htd, htd and widths.hypertree_decomposition(hypergraph, seconds=seconds, seed=seed)),
-        }
-    for kind, (path, decomposition) in found.items():
-        if path and decomposition:
-            write_decomposition(decomposition, content, path)
-            measured[kind]["upper"] = min(measured[kind]["upper"], decomposition.width)
+        found = Measurement(graph, hypergraph_of(content), seconds=seconds, seed=seed)
+    for path, build in ((td, found.tree_decomposition), (htd, found.hypertree_decomposition)):
+        if path:
+            write_decomposition(decomposition := build(), content, path)
             tell(f"Wrote {path}: a decomposition of width {decomposition.width}.")
+    measured = found.widths.to_json()
     if as_json:
         print(json.dumps(measured))
         return

@@ -75,7 +75,7 @@ def test_every_name_has_one_line_of_description():
         ("xyz", {}, "choose from tree, bounded-degree"),
         (None, {}, "a family is given by its name"),
         ("tree", {"payoffs": "bestshot"}, "did you mean 'best-shot'?"),
-        ("tree", {"width": 3}, "has no parameter 'width'; it takes players, degree, strategies"),
+        ("tree", {"width": 3}, "has no parameter 'width'; choose from players, degree, strategies"),
         ("grid", {"degree": 3}, "has no parameter 'degree'"),
         ("grid", {"density": 0.6}, "with 'random' payoffs has no parameter 'density'"),
         ("grid", {"payoffs": "ties", "densty": 0.6}, "did you mean 'density'?"),
