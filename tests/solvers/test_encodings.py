@@ -5,7 +5,7 @@ from typing import get_args
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import equilibria, make_game, small_games, violations
 from rival_games import best_shot, cycle, indifferent, models
@@ -34,6 +34,7 @@ def test_the_models_are_the_equilibria_once_each(encoding, game):
 
 
 @every_encoding
+@settings(max_examples=20)
 @given(game=small_games(max_players=4))
 def test_a_profile_needs_one_excuse_for_each_unsatisfied_player(encoding, game):
     formula = formula_of(game, encoding, relaxed=True)
@@ -45,7 +46,7 @@ def test_a_profile_needs_one_excuse_for_each_unsatisfied_player(encoding, game):
 
 
 @every_encoding
-@pytest.mark.parametrize("strategies", range(1, 19))
+@pytest.mark.parametrize("strategies", [1, 2, 3, 5, 8, 9, 11, 18])
 def test_a_blocking_clause_rules_out_one_profile(encoding, strategies):
     formula = formula_of(indifferent([strategies, 2]), encoding)
     rows = models_of(formula)

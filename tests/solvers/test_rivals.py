@@ -11,13 +11,14 @@ from hypothesis import example, given, settings
 from oracles import equilibria, make_game, small_games, violations
 from pysat.solvers import SolverNames
 from rival_games import best_shot, cycle, indifferent, needs, parity, pennies
-from scipy.stats import chisquare
 
 from pnebench.games import InputError, read_game
 from pnebench.generators import generate
-from pnebench.solvers import Task, Unsupported, backends, brute, solve
+from pnebench.solvers import Request, Task, Unsupported, backends, brute, solve
+from pnebench.solvers.checking import fault_in
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.registry import make_solver
+from pnebench.solvers.running import timed_solve
 
 GANAK = pytest.param("ganak", marks=needs("pyganak"))
 TOULBAR2 = pytest.param("toulbar2", marks=needs("pytoulbar2"))
@@ -35,10 +36,17 @@ SPECS = [
 BACKENDS = [names[-1] for key, names in vars(SolverNames).items() if not key.startswith("_")]
 
 
+def checked(game, solver, task):
+    """Like `solve`, without its warm-up, which costs more than these games do."""
+    request = Request(task=Task(task), time_limit=60)
+    answer = timed_solve(solver, game, request)
+    assert fault_in(game, request, answer) is None
+    return answer
+
+
 def assert_right(game, solver, task):
-    """`solve` has put each profile through the verifier, so a false one shows as the status `wrong`."""
     expected = equilibria(game)
-    answer = solve(game, solver, task, time_limit=60)
+    answer = checked(game, solver, task)
     assert answer.status == ("equilibrium" if expected else "none"), answer.message
     if task == "count":
         assert answer.count == len(expected)
@@ -109,9 +117,9 @@ def test_public_games_get_their_published_answers(spec, reference_data):
     for name in files:
         game, count = read_game(reference_data / "games" / name), expected[name]["count"]
         if Task.EXISTS in solver.tasks:
-            assert solve(game, solver).status == ("equilibrium" if count else "none"), name
+            assert checked(game, solver, "exists").status == ("equilibrium" if count else "none"), name
         if Task.COUNT in solver.tasks:
-            assert solve(game, solver, "count").count == count, name
+            assert checked(game, solver, "count").count == count, name
 
 
 @pytest.mark.parametrize("spec", ["cpsat", "sat"])
@@ -152,7 +160,7 @@ def test_brute_is_right_across_blocks(game):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(brute, "_BLOCK", 2)
         for task in Task:
-            assert_right(game, "brute", task)
+            assert_right(game, brute.Brute(), task)
 
 
 @pytest.mark.parametrize("spec", ["brute", "cpsat:encoding=table", "sat", TOULBAR2])
@@ -166,7 +174,8 @@ def test_brute_samples_uniformly_and_repeatably():
     assert first.profiles == again.profiles != other.profiles
     seen = Counter(first.profiles)
     assert len(seen) == 17
-    assert chisquare(list(seen.values())).pvalue > 0.001
+    # The 99.9% point of chi-square with 16 degrees of freedom.
+    assert sum((times - 50) ** 2 / 50 for times in seen.values()) < 39.25
 
 
 @needs("pyganak")
