@@ -19,7 +19,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise Unsupported(f"{module} cannot be imported ({error}); run: pip install 'pnebench[{extra}]'") from None
+        advice = f'in the source folder, run: pip install ".[{extra}]"'
+        raise Unsupported(f"{module} cannot be imported ({error}); {advice}") from None
 
 
 def timed_masks(game: Game, clock: Clock) -> NDArray[np.uint8]:

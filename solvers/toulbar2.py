@@ -35,6 +35,8 @@ class Toulbar2:
         library = import_extra("pytoulbar2", "toulbar2")
         with silenced():
             network = library.CFN(seed=request.seed)
+            # toulbar2 keeps these for the whole process. After any .uai file it would misread ours, and crash.
+            network.Option.uai, network.Option.bayesian = 0, False
             if self.search == "btd":
                 network.Option.btdMode = 1
                 network.Option.setVarOrder(_MIN_FILL)

@@ -192,7 +192,7 @@ def test_a_missing_extra_says_how_to_install_it(spec, module, task, monkeypatch)
     monkeypatch.setitem(sys.modules, module, None)
     answer = solve(pennies(), spec, task)
     assert answer.status == "unsupported"
-    assert f"pip install 'pnebench[{spec}]'" in answer.message
+    assert f'pip install ".[{spec}]"' in answer.message
 
 
 @needs("dratify")
