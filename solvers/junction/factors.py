@@ -71,14 +71,15 @@ def _frozen(*arrays: NDArray[Any]) -> tuple[NDArray[Any], ...]:
 
 
 @lean_kernel
-def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) -> None:
+def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) -> int:
     """Copy (domains, scope offsets, scopes, mask offsets, masks) in breadth-first order.
 
-    The new domains serve as the queue first. Each loop is short and plain, so that its cache misses overlap.
+    The new domains serve as the queue first. A loop without branches reads each batch's data ahead, so that
+    the cache misses overlap. The sum of what it reads is returned only to keep the compiler from dropping it.
     """
     domains, scope_offsets, scopes, mask_offsets, masks = old
     queue, new_scope_offsets, new_scopes, new_mask_offsets, new_masks = new
-    head = tail = size = 0
+    head = tail = size = ahead = 0
     new_scope_offsets[0] = new_mask_offsets[0] = 0
     for seed in range(len(domains)):
         if variables[seed] < 0:
@@ -89,10 +90,15 @@ def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) ->
             for at in range(head, stop):
                 new_scope_offsets[at + 1], new_mask_offsets[at + 1] = scope_offsets[queue[at]], mask_offsets[queue[at]]
             for at in range(head, stop):
+                ahead += scopes[new_scope_offsets[at + 1]] + domains[queue[at]]
+                ahead += masks[new_mask_offsets[at + 1]] + masks[mask_offsets[queue[at] + 1] - 1]
+            for at in range(head, stop):
                 for member in range(new_scope_offsets[at + 1], scope_offsets[queue[at] + 1]):
                     new_scopes[size] = scopes[member]
                     size += 1
                 new_scope_offsets[at + 1] = size
+            for at in range(first, size):
+                ahead += variables[new_scopes[at]]
             for at in range(first, size):
                 player = new_scopes[at]
                 if variables[player] < 0:
@@ -106,6 +112,7 @@ def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) ->
                     new_masks[target + entry] = masks[source + entry]
                 new_mask_offsets[at + 1], queue[at] = target + entries, domains[queue[at]]
             head = stop
+    return ahead
 
 
 @kernel

@@ -24,7 +24,7 @@ class Memory:
         if length * place > 2**26:
             # The old array and its copy exist side by side for a moment.
             room = min((self.limit - self._held) // place - (0 if used else -array.shape[-1]), MAX_ROWS)
-            length = min(max(2 * array.shape[-1], least + least // 4), room)
+            length = length if 4 * length < room else min(max(2 * array.shape[-1], least + least // 4), room)
             if length < least:
                 raise MemoryError(f"the tables need more than {self.limit / 2**30:.3g} GB")
         grown = np.empty((*array.shape[:-1], length), dtype=array.dtype)

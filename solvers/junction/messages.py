@@ -48,13 +48,16 @@ def advance(
 ) -> int:
     """Run steps, and return why it stopped. A step that is cut short changes nothing but the count of work.
 
-    `limits` is: the step to stop at, the rows to join at most, the size of a LARGE left table, and the most violations.
+    `limits` is: the step to stop at, an allowance of rows to join, the size of a LARGE left table, and the most
+    violations. After its allowance it pauses between steps, and within a step only if that alone takes more.
     """
     stop, allowance, large, bound = limits
     cursor = space.cursor
-    deadline = cursor[WORK] + allowance
+    enough = cursor[WORK] + allowance
     while cursor[STEP] < stop:
-        step = cursor[STEP]
+        step, deadline = cursor[STEP], cursor[WORK] + allowance
+        if cursor[WORK] > enough:
+            return PAUSED
         if plan.left[step] != UNIT and space.rows[plan.left[step]] >= large:
             return LARGE
         status = _step(factors, plan, layout, space, scratch, step, deadline, bound - cursor[VIOLATIONS])
@@ -136,8 +139,8 @@ def _step(
                 slots = expected * U(8 if expected < 1 << 14 else 3)
                 if slots > len(space.lookup):
                     return _ask(space, NEEDS_LOOKUP, slots)
-                _rehash(space, out, rows, slots)
-            rows = _insert(space, scratch, count, out, rows, arcs, slots)
+                _rehash(space, layout.kept[step], out, rows, slots)
+            rows = _insert(space, scratch, layout.kept[step], count, out, rows, arcs, slots)
         arcs += count if len(space.outs) else _0
     space.rows[step], space.ends[step + 1] = rows, arcs if len(space.outs) else arcs + rows
     _replace_inputs(space, left, out, rows)
@@ -252,10 +255,11 @@ def _join_keys(space: Workspace, scratch: Scratch, left: Any, right: Any, count:
 
 
 @inlined
-def _bucket(keys: Words, row: Any, shared: Words, buckets: Any) -> Any:
-    mixed = (keys[0, row] & shared[0]) * _GOLDEN
+def _bucket(keys: Words, row: Any, bits: Words, buckets: Any) -> Any:
+    """A hash of these bits of a row, below `buckets`."""
+    mixed = (keys[0, row] & bits[0]) * _GOLDEN
     for word in range(1, len(keys)):
-        mixed = (mixed ^ (mixed >> _32) ^ (keys[word, row] & shared[word])) * _GOLDEN
+        mixed = (mixed ^ (mixed >> _32) ^ (keys[word, row] & bits[word])) * _GOLDEN
     return ((mixed >> _32) * buckets) >> _32
 
 
@@ -411,16 +415,12 @@ def _append(space: Workspace, scratch: Scratch, count: Any, out: Any, rows: Any,
 
 
 @inlined
-def _find(space: Workspace, out: Any, new: Any, slots: Any) -> Any:
+def _find(space: Workspace, out: Any, new: Any, slot: Any, slots: Any) -> Any:
     """The number of the output row that equals row `new`, which is entered in the lookup if there is no other.
 
     An empty slot holds the largest number, so that `min` turns it into `new` without a branch.
     """
     keys = space.keys
-    mixed = keys[0, out + new] * _GOLDEN
-    for word in range(1, len(keys)):
-        mixed = (mixed ^ (mixed >> _32) ^ keys[word, out + new]) * _GOLDEN
-    slot = ((mixed >> _32) * slots) >> _32
     while True:
         row = min(U(space.lookup[slot]), new)
         difference = keys[0, out + row] ^ keys[0, out + new]
@@ -433,21 +433,28 @@ def _find(space: Workspace, out: Any, new: Any, slots: Any) -> Any:
 
 
 @inlined
-def _rehash(space: Workspace, out: Any, rows: Any, slots: Any) -> None:
+def _rehash(space: Workspace, kept: Words, out: Any, rows: Any, slots: Any) -> None:
     for slot in range(slots):
         space.lookup[slot] = _LOW
     for row in range(rows):
-        _find(space, out, row, slots)
+        _find(space, out, row, _bucket(space.keys, out + row, kept, slots), slots)
 
 
 @inlined
-def _insert(space: Workspace, scratch: Scratch, count: Any, out: Any, rows: Any, arcs: Any, slots: Any) -> Any:
+def _insert(
+    space: Workspace, scratch: Scratch, kept: Words, count: Any, out: Any, rows: Any, arcs: Any, slots: Any
+) -> Any:
     """Store a batch whose rows may repeat. A row with one arc keeps its last, or with costs its cheapest."""
+    for at in range(count):
+        scratch.entries[at] = _bucket(scratch.keys, at, kept, slots)
+    # Each insertion waits for the last. Reading their places first, in a loop that does not, overlaps the cache misses.
+    for at in range(count if slots > 1 << 16 else _0):
+        scratch.alive[at] = space.keys[0, out + min(U(space.lookup[scratch.entries[at]]), rows)]
     for at in range(count):
         space.keys[0, out + rows] = scratch.keys[0, at]
         for word in range(1, len(space.keys)):
             space.keys[word, out + rows] = scratch.keys[word, at]
-        row = _find(space, out, rows, slots)
+        row = _find(space, out, rows, U(scratch.entries[at]), slots)
         if len(space.outs):
             space.pairs[arcs + at], space.outs[arcs + at] = scratch.pairs[at], row
         elif not len(space.costs):

@@ -45,7 +45,7 @@ class Passing:
 
     def __init__(self, forecast: Forecast, keep: Keep, resources: Resources, bound: int = 0):
         self.forecast, self.keep, self.empty = forecast, keep, False
-        self.table_rows = self.peak_rows = 0
+        self.table_rows, self.peak_rows, self._prune_from = 0, 0, _PRUNE_FROM
         self.memory, self._clock, self._bound = Memory(resources.memory_limit), resources.clock, bound
         self._layout = lay_out(forecast)
         self._scratch = ws.make_scratch(forecast.factors, self._layout)
@@ -126,8 +126,10 @@ class Passing:
             # The arcs are free again. They grow only so that a call holds many steps, since a cut step is lost.
             if moved and 16 * self.peak_rows < len(space.pairs):
                 return
-        elif status == ws.NEEDS_ARCS and space.ends[self.step] >= _PRUNE_FROM:
+        elif status == ws.NEEDS_ARCS and space.ends[self.step] >= self._prune_from:
             prune(self.circuit, self.step)
             if 2 * space.ends[self.step] < len(space.pairs):
                 return
+            # Most rows here are useful, so the next try can wait until memory runs short.
+            self._prune_from = min(16 * len(space.pairs), self.memory.limit // 64)
         self._space = ws.with_room(space, status, self.memory)

@@ -88,12 +88,14 @@ def _deal(keys: Words, begin: int, end: int, kept: Words, part: int, parts: int,
     """Copy the rows of one part to `share`, and their numbers to `origins`. Returns how many there are."""
     count = U(0)
     for row in range(U(begin), U(end)):
-        mixed = U(0)
-        for word in range(len(keys)):
-            share[word, count] = keys[word, row]
-            mixed = (mixed ^ (keys[word, row] & kept[word])) * U(0xD6E8FEB86659FD93)
+        mixed = keys[0, row] & kept[0]
+        for word in range(1, len(keys)):
+            mixed += keys[word, row] & kept[word]
         origins[count] = row - U(begin)
-        count += U(((mixed >> U(32)) * U(parts)) >> U(32) == U(part))
+        count += U(((mixed * U(0xD6E8FEB86659FD93) >> U(32)) * U(parts)) >> U(32) == U(part))
+    for word in range(len(keys)):
+        for at in range(count):
+            share[word, at] = keys[word, U(begin) + origins[at]]
     return int(count)
 
 
