@@ -220,5 +220,5 @@ def test_certifying_needs_a_back_end_with_proofs(spec):
 
 def test_certifying_needs_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "dratify", None)
-    with pytest.raises(Unsupported, match=r"pnebench\[certify\]"):
+    with pytest.raises(Unsupported, match=r"pip install \"\.\[certify\]"):
         make_solver("sat").certify_none(pennies())

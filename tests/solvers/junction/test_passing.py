@@ -130,7 +130,7 @@ def test_dropping_dead_arcs_midway_loses_nothing(monkeypatch, keep):
     chosen = planned(game)
     whole = finished(chosen, keep)
     monkeypatch.setattr(passing_module, "_PRUNE_FROM", 100)
-    pruned = finished(replace(chosen, work=np.full(1, 500.0)), keep)
+    pruned = finished(replace(chosen, work=np.full(1, 500.0)), keep, memory_limit=6400)
     assert pruned.circuit.ends[-1] < whole.circuit.ends[-1] / 2
     if keep is Keep.WITNESS:
         assert is_equilibrium(game, witness(pruned.circuit, chosen.factors))
