@@ -1,6 +1,7 @@
 """What the processes of an isolated run exchange."""
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -56,11 +57,15 @@ class Mailbox:
 
     def output_tail(self) -> str:
         with self.output.open("rb") as file:
-            file.seek(max(0, self.output.stat().st_size - TAIL_BYTES))
-            return file.read().decode(errors="replace").replace("\0", "").strip()
+            file.seek(max(0, self.output.stat().st_size - 20 * TAIL_BYTES))
+            text = file.read(20 * TAIL_BYTES).decode(errors="replace").replace("\0", "")
+        # Python ends its report of a crash with a list that can be longer than the whole tail.
+        return re.sub(r"(?m)^Extension modules: .*", "", text).strip()[-TAIL_BYTES:]
 
     def trim_output(self, above: int = 0) -> None:
         """Empty the output. With `above`, do so only if it has more bytes than that, and keep its tail."""
         if self.output.stat().st_size > above:
             tail = self.output_tail() if above else ""
-            self.output.write_bytes(tail.encode())
+            # Cutting a file to nothing makes ext4 flush it, which can stall for seconds.
+            with self.output.open("r+b") as file:
+                file.truncate(file.write(tail.encode() or b"\n"))
