@@ -91,7 +91,7 @@ def _integers(limbs: Rows | Words, width: int) -> list[int]:
 
 @inlined
 def _add_product(sums: Words, to: Any, a: Rows, a_at: Any, a_width: Any, b: Rows, b_at: Any, b_width: Any) -> None:
-    """Each limb of `sums` grows by less than 2^33. The inner loop should be over the longer number, `a`."""
+    """Each limb of `sums` grows by less than 2^33 for each limb of `b`."""
     for shift in range(b_width):
         factor, high = U(b[b_at + shift]), _0
         for limb in range(a_width):
@@ -132,7 +132,10 @@ def _sum_over_arcs(
     sums: Words,
     width: int,
 ) -> None:
-    """For each arc, add to the row at its first side the product of the numbers at its other two sides."""
+    """For each arc, add to the row at its first side the product of the numbers at its other two sides.
+
+    The arcs into one row have distinct rows of `b`, which has fewer than 2^31 limbs, so no sum overflows.
+    """
     a_start, a_width, b_start, b_width = (
         U(a.starts[a_step]),
         U(a.widths[a_step]),
@@ -205,7 +208,7 @@ def _marginals(
     circuit: Circuit, inside: Numbers, outside: Numbers, step: int, span: int, width: int, sums: Words
 ) -> None:
     left = circuit.plan.left[step]
-    a_width, b_width = U(outside.widths[step]), U(inside.widths[left])
+    a_width, b_width, terms = U(outside.widths[step]), U(inside.widths[left]), _0
     for at in range(len(sums)):
         sums[at] = 0
     for arc in range(circuit.ends[step], circuit.ends[step + 1]):
@@ -213,6 +216,11 @@ def _marginals(
         b_at = U(inside.starts[left]) + _row(circuit, arc, _LEFT) * b_width
         to = _row(circuit, arc, _RIGHT) // U(span) * U(width)
         _add_product(sums, to, outside.limbs, a_at, a_width, inside.limbs, b_at, b_width)
+        # Here a row can come again and again, so the limbs alone do not bound the number of terms.
+        terms += b_width
+        if terms > 1 << 29:
+            terms = _0
+            _carry(sums, U(len(sums) // width), U(width))
     _carry(sums, U(len(sums) // width), U(width))
 
 
