@@ -26,7 +26,7 @@ class Memory:
             room = min((self.limit - self._held) // place - (0 if used else -array.shape[-1]), MAX_ROWS)
             length = length if 4 * length < room else min(max(2 * array.shape[-1], least + least // 4), room)
             if length < least:
-                raise MemoryError(f"the tables need more than {self.limit / 2**30:.3g} GB")
+                raise MemoryError(f"the tables need more than {self.limit / 1e9:.3g} GB")
         grown = np.empty((*array.shape[:-1], length), dtype=array.dtype)
         grown[..., :used] = array[..., :used]
         self._held += grown.nbytes - array.nbytes
