@@ -1,4 +1,4 @@
-"""Every expected value here was worked out by hand from the rows above it."""
+"""Every expected value here follows from the rows above it by arithmetic, without the code under test."""
 
 import pandas as pd
 import pytest
