@@ -53,8 +53,9 @@ def sweep_names(sweeps: list[Facts]) -> list[tuple[str, str]]:
     """For each sweep, a short label that no other has, and a line with what the label leaves out."""
     used = [["name"] if facts["name"] else ["kind", *["task"] * (facts["task"] != "exists")] for facts in sweeps]
     later = ["axis", "time_limit", "memory_limit"]
-    keys = dict.fromkeys(key for facts in sweeps for key in facts if key not in later)
-    for key in [*keys, *later]:
+    # Of two sweeps that differ in both, the strategies explain more than the players.
+    keys = dict.fromkeys(["name", "kind", "task", "strategies", *(key for facts in sweeps for key in facts)])
+    for key in sorted(keys, key=later.__contains__):
         for alike in _clashes(sweeps, used):
             if len({sweeps[index].get(key) for index in alike}) > 1:
                 for index in alike:

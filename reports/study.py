@@ -46,7 +46,10 @@ class Study:
         It is `solved` if most repetitions were and none was wrong. `cost` is its time, or else the limit.
         """
         runs = self.runs[self.runs["measured"]]
+        # jt picks its tree for few rows. A dense solver would take the narrowest, with at most a bag for each player.
+        narrowest = np.log10(runs["players"]) + (runs["primal_treewidth_upper"] + 1) * np.log10(runs["strategies"])
         runs = runs.assign(
+            dense_log10=runs["dense_log10"].clip(upper=narrowest),
             cost=runs["seconds"].where(runs["solved"], runs["limit"]),
             **{status: runs["status"] == status for status in ("wrong", "error", "timeout", "memout")},
         )

@@ -6,7 +6,7 @@ from synthetic_runs import run, sweep
 
 from pnebench.reports import summary_table
 from pnebench.reports.figures.games import VIRTUAL_BEST, cactus_curves
-from pnebench.reports.growth import DENSE_BOUND, ROWS_HELD, growth_by_players, growth_by_width
+from pnebench.reports.growth import DENSE_BOUND, ROWS_HELD, growth_by_players, growth_by_width, table_sizes
 from pnebench.reports.study import study_of
 from pnebench.reports.summary import equilibrium_shares
 from pnebench.reports.tables import mean_speed_up, speed_up
@@ -130,6 +130,13 @@ def test_growth_with_width_is_recovered_from_runs_of_which_a_third_timed_out():
     assert fits.loc["jt", "censored"] / fits.loc["jt", "games"] == pytest.approx(1 / 3, abs=0.05)
     assert fits.loc["jt", "low"] < 3 < fits.loc["jt", "high"] < 1.1 * fits.loc["jt", "low"]
     assert fits.loc[[DENSE_BOUND, ROWS_HELD], "estimate"].tolist() == pytest.approx([9, 2.5])
+
+
+def test_the_dense_bound_is_that_of_the_narrowest_tree_known():
+    game = {"strategies": 10, "dense_log10": 9.0}
+    rows = [run(width=2, primal_treewidth_upper=4, **game), run(width=3, primal_treewidth_upper=8, **game)]
+    sizes = table_sizes(study([*rows, run(width=4, **game)]))
+    assert sizes["log10"].tolist() == pytest.approx([7, 9, 9])
 
 
 def test_a_width_that_grows_with_the_players_is_fitted_as_an_exponent_only():
