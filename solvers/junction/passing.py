@@ -49,12 +49,14 @@ class Passing:
         self.memory, self._clock, self._bound = Memory(resources.memory_limit), resources.clock, bound
         self._layout = lay_out(forecast)
         self._scratch = ws.make_scratch(forecast.factors, self._layout)
+        # Pages that are never written cost nothing, whereas growing copies the arcs.
+        room = min(_PRUNE_FROM, max((resources.memory_limit or 2**32) // 128, 1 << 10))
         self._space = ws.make_workspace(
             self._layout,
             all_arcs=keep in (Keep.COUNT, Keep.CIRCUIT),
             costs=keep is Keep.CHEAPEST,
             rows=1 << 17,
-            arcs=1 << 16 if keep is Keep.COUNT else int(min(2 * forecast.cost, 1 << 22)),
+            arcs=1 << 16 if keep is Keep.COUNT else int(min(2 * forecast.cost, room)),
         )
         self._inside = no_numbers(self.steps if keep is Keep.COUNT else 0)
         self._team = Team(

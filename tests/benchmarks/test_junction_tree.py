@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+from statistics import median
 
 import pytest
 
 from pnebench.generators import generate
 from pnebench.solvers import solve
+from pnebench.suite import solve_isolated
 
 PEAK_MEMORY = """
 import sys
@@ -24,8 +26,13 @@ def best_seconds(game, *arguments, **options):
 
 def test_ten_times_the_players_take_at_most_thirteen_times_as_long(benchmark):
     small, large = (generate("tree", players=n, strategies=3, payoffs="planted") for n in (10**5, 10**6))
-    before = best_seconds(small)
-    after = benchmark.pedantic(best_seconds, [large], rounds=1)
+
+    def in_turns():
+        # In a fresh process each, as in a suite. In one process, only the small game would reuse its memory.
+        rounds = [[solve_isolated(game).seconds["total"] for game in (small, large)] for _ in range(3)]
+        return map(median, zip(*rounds, strict=True))
+
+    before, after = benchmark.pedantic(in_turns, rounds=1)
     benchmark.extra_info.update(small_seconds=before, large_seconds=after)
     assert after <= 13 * before
 
