@@ -31,10 +31,8 @@ def solve(
     The limits, in seconds and bytes, hold only as far as the solver can stop itself.
     `pnebench.suite.solve_isolated` enforces them.
     """
-    if task not in list(Task):
-        raise InputError(f"unknown task {task!r}; {suggestion(task, map(str, Task))}")
     request = Request(
-        task=Task(task),
+        task=task_named(task),
         limit=limit,
         seed=seed,
         time_limit=time_limit,
@@ -47,10 +45,20 @@ def solve(
         warm_up(chosen)
     except Unsupported as reason:
         return Answer(Status.UNSUPPORTED, message=str(reason), seconds={"total": 0.0}, game=game)
-    answer = timed_solve(chosen, game, request)
+    return checked_answer(game, request, timed_solve(chosen, game, request))
+
+
+def checked_answer(game: Game, request: Request, answer: Answer) -> Answer:
+    """The answer with its game, and with the status `wrong` if the check finds a fault."""
     if fault := fault_in(game, request, answer):
         answer = replace(answer, status=Status.WRONG, message=fault)
     return replace(answer, game=game)
+
+
+def task_named(task: str) -> Task:
+    if task not in list(Task):
+        raise InputError(f"unknown task {task!r}; {suggestion(task, map(str, Task))}")
+    return Task(task)
 
 
 def check_request(request: Request) -> None:

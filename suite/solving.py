@@ -3,12 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ..games import Game, InputError
-from ..solvers import Answer, Request, Status, Task
-from ..solvers.checking import fault_in
-from ..solvers.running import check_request
+from ..games import Game
+from ..solvers import Answer, Request, Status
+from ..solvers.running import check_request, checked_answer, task_named
 from ..widths import HypertreeDecomposition, TreeDecomposition
-from ..widths.errors import suggestion
 from .isolation.asking import Outcome
 from .isolation.attempt import Question
 from .isolation.pool import Pool
@@ -40,10 +38,9 @@ def solve_isolated(
 def make_request(
     task: str, limit: int | None, seed: int, time_limit: float | None, memory_limit: int | str | None
 ) -> Request:
-    if task not in list(Task):
-        raise InputError(f"unknown task {task!r}; {suggestion(task, map(str, Task))}")
+    chosen = task_named(task)
     memory = default_memory_limit() if memory_limit is None else parse_memory(memory_limit)
-    request = Request(task=Task(task), limit=limit, seed=seed, time_limit=time_limit, memory_limit=memory)
+    request = Request(task=chosen, limit=limit, seed=seed, time_limit=time_limit, memory_limit=memory)
     check_request(request)
     return request
 
@@ -51,10 +48,7 @@ def make_request(
 def checked_outcome(pool: Pool, spec: str, game: Game, request: Request) -> Outcome:
     """Run the solver, then verify its answer here, where the solver's code cannot have touched the game."""
     outcome = pool.ask(spec, Question(game, request))
-    answer = replace(outcome.answer, game=game)
-    if fault := fault_in(game, request, answer):
-        answer = replace(answer, status=Status.WRONG, message=fault)
-    return replace(outcome, answer=answer)
+    return replace(outcome, answer=checked_answer(game, request, outcome.answer))
 
 
 def answer_with_output(outcome: Outcome) -> Answer:

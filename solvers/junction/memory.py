@@ -23,7 +23,7 @@ class Memory:
         length = max(4 * array.shape[-1], 2 * least)
         if length * place > 2**26:
             # The old array and its copy exist side by side for a moment.
-            room = min((self.limit - self._held) // place - (0 if used else -array.shape[-1]), MAX_ROWS)
+            room = min((self.limit - self._held) // place + (0 if used else array.shape[-1]), MAX_ROWS)
             length = length if 4 * length < room else min(max(2 * array.shape[-1], least + least // 4), room)
             if length < least:
                 raise MemoryError(f"the tables need more than {self.limit / 1e9:.3g} GB")
