@@ -1,6 +1,6 @@
 """Graphical games, their verifier and their files."""
 
-from ..widths import InputError
+from ..core.errors import InputError
 from .builders import game_from_graph, game_from_tables, graph_from_networkx
 from .formats import read_game, read_graph, write_game
 from .game import Game

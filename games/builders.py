@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..widths import Graph, InputError
-from ..widths.ragged import flatten
+from ..core.errors import InputError
+from ..core.ragged import flatten
+from ..widths import Graph
 from .game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
 from .normal_form import from_normal_form, profile_count
 from .payoffs import Payoffs, exact, join_payoffs, narrowest, payoff_array

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..widths import Graph, Hypergraph, InputError
-from ..widths.ragged import Indices, Offsets, offsets_of, owners
+from ..core.errors import InputError
+from ..core.ragged import Indices, Offsets, offsets_of, owners
+from ..widths import Graph, Hypergraph
 from .payoffs import Payoffs, payoff_array
 
 MAX_TABLE_ENTRIES = 2**28

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..widths import Graph, InputError
-from ..widths.ragged import unflatten
+from ..core.errors import InputError
+from ..core.ragged import unflatten
+from ..widths import Graph
 from .game import Game
 from .verify import unsatisfied_players
 

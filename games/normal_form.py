@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..widths import InputError
-from ..widths.ragged import flatten
+from ..core.errors import InputError
+from ..core.ragged import flatten
 from .game import Game
 from .payoffs import Payoffs, join_payoffs, narrowest
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..widths import InputError
+from ..core.errors import InputError
 
 Payoffs = NDArray[Any]
 Exact = int | Fraction

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..widths import InputError
-from ..widths.ragged import flatten
+from ..core.errors import InputError
+from ..core.ragged import flatten
 from .builders import Strategies, exact_table, labels_for, names_for
 from .game import Game, table_offsets
 from .payoffs import Payoffs, exact, join_payoffs, narrowest, payoff_array

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..widths.compiled import lean_kernel
-from ..widths.ragged import Indices, Offsets
+from ..core.compiled import lean_kernel
+from ..core.ragged import Indices, Offsets
 from .game import Game
 
 Masks = NDArray[np.uint8]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..widths import InputError
+from ..core.errors import InputError
 from .game import Game
 
 _BATCH_ENTRIES = 1 << 18

@@ -11,16 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from ..core.errors import InputError, suggestion
 from ..games import Game
-from ..widths import InputError
-from ..widths.errors import suggestion
 from .contract import Instance
-from .given import GivenGraph
+from .graphs.given import GivenGraph
+from .graphs.shuffling import renumbered_certificate, renumbered_graph
 from .payoffs import Model
 from .plugins import UserFamily, UserModel
 from .ranges import check_size, integer
 from .registry import FAMILIES, MODELS, Maker
-from .shuffling import renumbered_certificate, renumbered_graph
 from .tables import check_tables
 
 # Up to this size a check draws the graph, which takes milliseconds, to learn the exact sizes of the tables.

@@ -5,8 +5,8 @@ import heapq
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.ragged import unflatten
 from ..widths import Graph
-from ..widths.ragged import unflatten
 
 Row = dict[int, int]
 

@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from ..core.errors import InputError
+from ..core.ragged import owners
 from ..games import Game
 from ..games.payoffs import Payoffs
-from ..widths import Graph, InputError
-from ..widths.ragged import owners
+from ..widths import Graph
 from .contract import Known
 from .elimination import count_parity_solutions
 from .ranges import integer, number

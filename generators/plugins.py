@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ..core.errors import InputError
+from ..core.ragged import owners
 from ..games import Game
 from ..widths import (
     Graph,
     HypertreeDecomposition,
-    InputError,
     TreeDecomposition,
     validate_hypertree_decomposition,
     validate_tree_decomposition,
 )
-from ..widths.ragged import owners
 from .contract import Known, Topology
-from .given import as_graph
+from .graphs.given import as_graph
 from .payoffs import Drawn
 
 

@@ -2,8 +2,8 @@
 
 from numbers import Integral, Real
 
+from ..core.errors import InputError
 from ..games.game import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES
-from ..widths import InputError
 
 DEFAULT_PLAYERS = 100
 MAX_PLAYERS = 10**8

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from importlib.metadata import entry_points
 from typing import Any
 
-from ..widths import InputError
-from ..widths.errors import suggestion
-from .given import GivenGraph
-from .hypertree import BoundedHypertreeWidth
+from ..core.errors import InputError, suggestion
+from .graphs.given import GivenGraph
+from .graphs.hypertree import BoundedHypertreeWidth
+from .graphs.regular import BoundedDegree
+from .graphs.trees import Acyclic, Tree
+from .graphs.treewidth import BoundedTreewidth, Grid, LogTreewidth
 from .payoffs import BestShot, Coordination, Parity, Planted, Random, Ties
-from .regular import BoundedDegree
-from .trees import Acyclic, Tree
-from .treewidth import BoundedTreewidth, Grid, LogTreewidth
 
 Maker = Callable[..., Any]
 

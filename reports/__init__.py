@@ -5,21 +5,21 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .benchmark_json import read_benchmark_json
-    from .comparison import Comparison, compare
-    from .sentences import findings
-    from .summary import summary_table
-    from .writing import write_report
+    from .pages.sentences import findings
+    from .pages.writing import write_report
+    from .statistics.comparison import Comparison, compare
+    from .statistics.summary import summary_table
 
 __all__ = ["Comparison", "compare", "findings", "read_benchmark_json", "summary_table", "write_report"]
 
 # Every module needs pandas, which takes too long to import for a command that may not use it.
 _MODULES = {
-    "Comparison": ".comparison",
-    "compare": ".comparison",
-    "findings": ".sentences",
+    "Comparison": ".statistics.comparison",
+    "compare": ".statistics.comparison",
+    "findings": ".pages.sentences",
     "read_benchmark_json": ".benchmark_json",
-    "summary_table": ".summary",
-    "write_report": ".writing",
+    "summary_table": ".statistics.summary",
+    "write_report": ".pages.writing",
 }
 
 

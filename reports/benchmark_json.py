@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..widths import InputError
-from ..widths.text import read_text
-from .runs import REQUIRED
+from ..core.errors import InputError
+from ..core.text import read_text
+from .statistics.runs import REQUIRED
 
 FORMAT_VERSION = 1
 

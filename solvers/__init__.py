@@ -2,8 +2,8 @@
 
 from .clock import Clock
 from .contract import Answer, Request, Solver, Status, Task, Unsupported, count_to_text
+from .in_process import solve
 from .junction.calibrated import CalibratedTree, calibrate
-from .running import solve
 
 __all__ = [
     "Answer",

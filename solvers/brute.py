@@ -9,10 +9,11 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..games import Game, InputError
+from ..core.errors import InputError
+from ..games import Game
 from .clock import Clock
 from .contract import Answer, Profile, Request, Task, Unsupported, verdict
-from .rivals import answer_from, closest, counted, timed_masks
+from .steps import answer_from, closest, counted, timed_masks
 
 _BLOCK = 1 << 18
 

@@ -1,6 +1,7 @@
 """What can be checked of one answer, given only the game."""
 
-from ..games import Game, InputError, unsatisfied_players
+from ..core.errors import InputError
+from ..games import Game, unsatisfied_players
 from ..games.verify import first_deviator
 from .contract import Answer, Profile, Request, Status, Task
 

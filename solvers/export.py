@@ -5,9 +5,9 @@ from itertools import pairwise
 from os import PathLike
 from typing import get_args
 
-from ..games import Game, InputError
-from ..widths.errors import suggestion
-from ..widths.text import atomic_write
+from ..core.errors import InputError, suggestion
+from ..core.text import atomic_write
+from ..games import Game
 from .encodings.booleans import Booleans
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from .encodings.text import Words, line, write_dimacs

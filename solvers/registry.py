@@ -8,8 +8,7 @@ from collections.abc import Callable
 from importlib.metadata import entry_points
 from typing import Any, Literal
 
-from ..games import InputError
-from ..widths.errors import suggestion
+from ..core.errors import InputError, suggestion
 from .contract import Solver
 
 ENTRY_POINT_GROUP = "pnebench.solvers"
@@ -17,11 +16,11 @@ ENTRY_POINT_GROUP = "pnebench.solvers"
 # Importing one of these modules must stay cheap: heavy libraries load in `warm_up`.
 _BUILT_IN = {
     "jt": ".junction.solver:JunctionTree",
-    "cpsat": ".cpsat:CpSat",
-    "sat": ".sat:Sat",
+    "cpsat": ".adapters.cpsat:CpSat",
+    "sat": ".adapters.sat:Sat",
     "brute": ".brute:Brute",
-    "ganak": ".ganak:Ganak",
-    "toulbar2": ".toulbar2:Toulbar2",
+    "ganak": ".adapters.ganak:Ganak",
+    "toulbar2": ".adapters.toulbar2:Toulbar2",
     "mcmc": ".heuristics.solvers:Mcmc",
     "anneal": ".heuristics.solvers:Anneal",
     "bp": ".heuristics.solvers:BeliefPropagation",

@@ -4,14 +4,18 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .results import load_results
-    from .running import run_suite
-    from .solving import solve_isolated
+    from .execution.single_game import solve_isolated
+    from .execution.whole_suite import run_suite
+    from .storage.results import load_results
 
 __all__ = ["load_results", "run_suite", "solve_isolated"]
 
 # `pnebench --help` and each supervisor import this package, and neither can afford NumPy.
-_HOMES = {"load_results": "results", "run_suite": "running", "solve_isolated": "solving"}
+_HOMES = {
+    "load_results": "storage.results",
+    "run_suite": "execution.whole_suite",
+    "solve_isolated": "execution.single_game",
+}
 
 
 def __getattr__(name: str) -> Any:

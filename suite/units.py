@@ -3,7 +3,7 @@
 import math
 import re
 
-from ..widths import InputError
+from ..core.errors import InputError
 
 _PREFIXES = "kmgt"
 _SMALLEST_MEMORY_LIMIT = 10**6

@@ -1,16 +1,16 @@
 """Tree and hypertree decompositions of graphs and hypergraphs."""
 
-from .acyclic import join_tree
-from .approximate import approximate_decomposition
+from ..core.errors import InputError
 from .decomposition import HypertreeDecomposition, TreeDecomposition
-from .errors import InputError
-from .exact import exact_hypertree_decomposition
+from .formats.pace import read_gr, read_htd, read_hypergraph, read_td, write_gr, write_hgr, write_htd, write_td
 from .graph import Graph, Hypergraph
-from .hypertree import hypertree_decomposition
+from .hyper.acyclic import join_tree
+from .hyper.exact import exact_hypertree_decomposition
+from .hyper.hypertree import hypertree_decomposition
 from .lifting import lift
 from .measure import Bounds, Widths, measure_widths
-from .pace import read_gr, read_htd, read_hypergraph, read_td, write_gr, write_hgr, write_htd, write_td
-from .treewidth import tree_decomposition
+from .tree.approximate import approximate_decomposition
+from .tree.treewidth import tree_decomposition
 from .validate import validate_hypertree_decomposition, validate_tree_decomposition
 
 __all__ = [

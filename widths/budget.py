@@ -3,7 +3,7 @@
 import math
 import time
 
-from .errors import InputError
+from ..core.errors import InputError
 
 
 class Budget:

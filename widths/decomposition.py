@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .ragged import Indices, Offsets, flatten
+from ..core.ragged import Indices, Offsets, flatten
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError
-from .ragged import Indices
+from ..core.errors import InputError
+from ..core.ragged import Indices
 
 Counts = NDArray[np.int64]
 

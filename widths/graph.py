@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError
-from .ragged import Indices, Offsets, flatten, offsets_of, owners
+from ..core.errors import InputError
+from ..core.ragged import Indices, Offsets, flatten, offsets_of, owners
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..core.errors import InputError
+from ..core.incidence import unions
+from ..core.ragged import owners
 from .decomposition import HypertreeDecomposition, TreeDecomposition
-from .errors import InputError
 from .graph import Graph, Hypergraph
-from .incidence import unions
-from .ragged import owners
 
 MAX_LIFTED_ENTRIES = 2**28
 

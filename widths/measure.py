@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from ..core.errors import InputError
+from ..core.ragged import offsets_of
 from .budget import Budget
 from .decomposition import HypertreeDecomposition, TreeDecomposition
-from .errors import InputError
 from .graph import Graph, Hypergraph
-from .hypertree import MAX_EFFORT, HypertreeSearch, load_searches
+from .hyper.hypertree import MAX_EFFORT, HypertreeSearch, load_searches
 from .lifting import lift_with_covers, scope_graph
-from .ragged import offsets_of
-from .treewidth import TreewidthSearch
+from .tree.treewidth import TreewidthSearch
 from .validate import validate_hypertree_decomposition, validate_tree_decomposition
 
 _EFFORT_PER_SECOND = 350_000

@@ -7,12 +7,12 @@ connected when it has one top, and then vertices that share any bag share the de
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.errors import InputError
+from ..core.incidence import Integers, holds, pair_codes, unions
+from ..core.ragged import Indices, Offsets, owners
 from .decomposition import HypertreeDecomposition, TreeDecomposition
-from .errors import InputError
 from .forest import depths, subtree_intervals
 from .graph import Graph, Hypergraph
-from .incidence import Integers, holds, pair_codes, unions
-from .ragged import Indices, Offsets, owners
 
 
 def validate_tree_decomposition(td: TreeDecomposition, graph: Graph) -> None:

@@ -1,8 +1,8 @@
 """Do the imports and the compilation that would otherwise fall inside a timed call."""
 
-from .approximate import approximate_decomposition
 from .graph import Graph
-from .hypertree import load_searches
+from .hyper.hypertree import load_searches
+from .tree.approximate import approximate_decomposition
 
 
 def warm_up() -> None:

@@ -6,13 +6,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from ...widths import Graph, InputError, read_gr
-from ...widths.text import atomic_write, read_text
+from ...core.errors import InputError
+from ...core.text import atomic_write, read_text
+from ...widths import Graph, read_gr
 from ..game import Game
-from .edge_list import parse_edge_list
+from ..networks.edge_list import parse_edge_list
+from ..networks.markup import parse_gml, parse_graphml
 from .gamut import parse_gam, parse_gamut
 from .json_game import parse_json, write_json
-from .markup import parse_gml, parse_graphml
 from .nfg import parse_nfg, write_nfg
 from .npz import read_npz, write_npz
 

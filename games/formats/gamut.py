@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths import InputError
+from ...core.errors import InputError
 from ..game import Game
 from ..normal_form import from_normal_form, profile_count
 from .nfg import NFG_START, parse_nfg

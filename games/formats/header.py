@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from ...widths import InputError
+from ...core.errors import InputError
 from .numbers import MAX_DIGITS, shown
 
 FORMAT = "pnebench-game"

@@ -8,8 +8,8 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ...widths import InputError
-from ...widths.ragged import flatten, unflatten
+from ...core.errors import InputError
+from ...core.ragged import flatten, unflatten
 from ..game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
 from .header import FORMAT, VERSION, brief, check_keys, parse_document
 from .numbers import number_words, parse_numbers, shown

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ...widths import InputError
+from ...core.errors import InputError
 from ..game import Game
 from ..normal_form import from_normal_form, normal_form_positions, profile_count
 from ..payoffs import Payoffs, join_payoffs

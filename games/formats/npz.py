@@ -15,8 +15,8 @@ from typing import IO, Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths import InputError
-from ...widths.text import MAX_TEXT_BYTES
+from ...core.errors import InputError
+from ...core.text import MAX_TEXT_BYTES
 from ..game import Game, check_scopes, table_offsets
 from .header import FORMAT, VERSION, parse_document
 from .numbers import number_words, scan_numbers

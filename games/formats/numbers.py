@@ -9,7 +9,7 @@ from itertools import islice
 import msgspec
 import numpy as np
 
-from ...widths import InputError
+from ...core.errors import InputError
 from ..payoffs import FLOAT_INTEGERS, Exact, Payoffs, join_payoffs, narrowest, payoff_array
 
 # Python converts at most 4,300 digits between text and integers.

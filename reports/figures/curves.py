@@ -5,8 +5,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from ..growth import DENSE_BOUND, ROWS_HELD, table_sizes
-from ..study import Study
+from ..statistics.growth import DENSE_BOUND, ROWS_HELD, table_sizes
+from ..statistics.study import Study
 from ..wording import duration, figure, size
 from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
 from .style import FAINT, INK, MUTED, Palette

@@ -6,9 +6,9 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from ..growth import DENSE_BOUND, ROWS_HELD
-from ..runs import PHASES
-from ..study import Study
+from ..statistics.growth import DENSE_BOUND, ROWS_HELD
+from ..statistics.runs import PHASES
+from ..statistics.study import Study
 from ..wording import counted, duration, size
 from .curves import median_texts
 from .panels import Figure, data, finish, first_panels, grid, layer, log_axis, markers, side_by_side, tooltips

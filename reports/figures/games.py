@@ -4,7 +4,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from ..study import Study
+from ..statistics.study import Study
 from ..wording import counted, duration
 from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, tooltips
 from .style import INK, MUTED, Palette

@@ -6,9 +6,9 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from ..study import Study
-from ..summary import equilibrium_shares
-from ..winners import winners
+from ..statistics.study import Study
+from ..statistics.summary import equilibrium_shares
+from ..statistics.winners import winners
 from ..wording import counted, duration, exact, shortened, times
 from .panels import Figure, data, finish, first_panels, grid, layer, tooltips
 from .style import FAINT, INK, Palette, brief

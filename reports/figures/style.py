@@ -9,8 +9,8 @@ from typing import Any
 
 import altair as alt
 
-from ..runs import solver_name
-from ..study import Study
+from ..statistics.runs import solver_name
+from ..statistics.study import Study
 from ..wording import shortened
 
 INK, MUTED, FAINT = "#1f2328", "#59636e", "#e7eaee"

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths.ragged import Indices, flatten, offsets_of
+from ...core.ragged import Indices, flatten, offsets_of
 from ..contract import Profile
 from .cnf import Assignment
 

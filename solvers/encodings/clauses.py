@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.ragged import Indices
 from ...games import Game
-from ...widths.ragged import Indices
 from .booleans import Booleans
 from .cnf import Cnf
 

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...widths.ragged import Indices, Offsets, offsets_of
+from ...core.ragged import Indices, Offsets, offsets_of
 
 # Entry v is the value of variable v; entry 0 is unused.
 Assignment = NDArray[np.bool_]

@@ -8,10 +8,10 @@ of the clause. The boxes may overlap.
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 from ...games import Game
 from ...games.responses import Masks
-from ...widths.compiled import kernel, lean_kernel
-from ...widths.ragged import Indices, Offsets
 
 # How a box may grow along an axis: by all the other strategies at once, by any of them, or by freeing a bit.
 WHOLE, SUBSET, BITS = range(3)

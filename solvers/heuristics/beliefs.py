@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.compiled import lean_kernel
+from ...core.ragged import Indices, Offsets, offsets_of, owners
 from ...games import Game
 from ...games.responses import Masks
-from ...widths.compiled import lean_kernel
-from ...widths.ragged import Indices, Offsets, offsets_of, owners
 
 Floats = NDArray[np.float64]
 

@@ -8,7 +8,7 @@ import numpy as np
 from .annealing import Notes, repair
 from .beliefs import Beliefs
 from .chain import Chain
-from .pace import FIRST_SWEEPS, STEP_SWEEPS, TOLERANCE, strongest
+from .decimation import FIRST_SWEEPS, STEP_SWEEPS, TOLERANCE, strongest
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ...core.compiled import lean_kernel
+from ...core.ragged import Indices, Offsets, offsets_of
 from ...games import Game
 from ...games.responses import Masks
-from ...widths.compiled import lean_kernel
-from ...widths.ragged import Indices, Offsets, offsets_of
 from .draws import Stream, below, new_stream, uniform
 
 # Unsigned indices spare numba's checks for negative ones.

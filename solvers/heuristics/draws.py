@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths.compiled import lean_kernel
+from ...core.compiled import lean_kernel
 
 Stream = NDArray[np.uint64]
 

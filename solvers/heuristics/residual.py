@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths.compiled import lean_kernel
-from ...widths.ragged import Offsets, offsets_of
+from ...core.compiled import lean_kernel
+from ...core.ragged import Offsets, offsets_of
 from ..encodings.cnf import Cnf
 
 # The literal v has the code 2v and its negation 2v + 1, so that `code ^ 1` negates.

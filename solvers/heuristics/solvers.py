@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ...games import Game, InputError
+from ...core.errors import InputError
+from ...games import Game
 from ..clock import Clock, Statistic
 from ..contract import Answer, Request, Status, Task
 from ..encodings.clauses import DEFAULT_ENCODING, Encoding, encode
-from ..rivals import timed_masks
-from .effort import allowed_moves, round_numbers, run_in_time
+from ..steps import timed_masks
+from .giving_up import allowed_moves, round_numbers, run_in_time
 
 if TYPE_CHECKING:
     from .chain import Chain

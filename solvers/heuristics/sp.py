@@ -8,7 +8,7 @@ from ..encodings.clauses import Formula
 from ..encodings.cnf import Assignment, Cnf
 from .annealing import Notes, repair
 from .chain import Chain
-from .pace import FIRST_SWEEPS, STEP_SWEEPS, TOLERANCE, strongest
+from .decimation import FIRST_SWEEPS, STEP_SWEEPS, TOLERANCE, strongest
 from .residual import FREE, TRUE, Residual
 from .surveys import Surveys
 from .walksat import walksat

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ...widths.compiled import lean_kernel
+from ...core.compiled import lean_kernel
 from .residual import Clauses, Residual
 
 Floats = NDArray[np.float64]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...widths.compiled import lean_kernel
-from ...widths.ragged import Indices
+from ...core.compiled import lean_kernel
+from ...core.ragged import Indices
 from ..encodings.cnf import Assignment
 from .draws import Stream, below, new_stream, uniform
 from .residual import Clauses, Codes

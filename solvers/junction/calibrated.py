@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...games import Game, InputError, is_equilibrium
+from ...core.errors import InputError
+from ...games import Game, is_equilibrium
 from ..clock import Clock
 from ..contract import Profile
 
 if TYPE_CHECKING:
-    from .calibration import Calibration
+    from .sparse.calibration import Calibration
 
 Player = int | str
 
@@ -83,11 +84,11 @@ class CalibratedTree:
         return CalibratedTree(self._game, fixed, self._memory_limit)
 
     def _calibrate(self, spare: tuple[int, ...]) -> "Calibration":
-        from .calibration import Calibration
         from .factors import factors_of, with_fixed
-        from .passing import Keep, Resources
-        from .planner import Planner
+        from .planning.planner import Planner
         from .search import Search
+        from .sparse.calibration import Calibration
+        from .sparse.passing import Keep, Resources
 
         planner = Planner(with_fixed(factors_of(self._game), self._fixed))
         passing = Search(planner, Resources(Clock(), self._memory_limit), spare).run(Keep.CIRCUIT)

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 from ...games import Game
 from ...games.responses import Masks, best_responses
-from ...widths.compiled import kernel, lean_kernel
-from ...widths.ragged import Indices, Offsets
 
 
 class Factors(NamedTuple):

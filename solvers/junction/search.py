@@ -3,10 +3,10 @@
 import math
 from collections.abc import Collection
 
-from .forecast import Forecast, Model, forecast
-from .merging import merge_rows
-from .passing import Keep, Passing, Resources
-from .planner import Planner
+from .planning.forecast import Forecast, Model, forecast
+from .planning.merging import merge_rows
+from .planning.planner import Planner
+from .sparse.passing import Keep, Passing, Resources
 
 # What splitting the masks costs, in rows for each player.
 _MERGING_PRICE = 1500

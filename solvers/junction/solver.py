@@ -5,10 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...games import Game, InputError
+from ...core.errors import InputError
+from ...games import Game
 from ..clock import Clock
 from ..contract import Answer, Request, Task
-from .routes import Route, clique_tree
+from .planning.routes import Route, clique_tree
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class JunctionTree:
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .factors import factors_of
-        from .passing import Resources
+        from .sparse.passing import Resources
         from .tasks import answer
 
         with clock.phase("masks"):

@@ -8,13 +8,13 @@ from ...games import Game
 from ...widths import TreeDecomposition
 from ..clock import Clock
 from ..contract import Answer, Request, Status, Task, verdict
-from .calibration import Calibration
-from .circuit import witness
 from .factors import Factors
-from .forecast import Model
-from .passing import Keep, Passing, Resources
-from .planner import Planner
+from .planning.forecast import Model
+from .planning.planner import Planner
 from .search import Search
+from .sparse.calibration import Calibration
+from .sparse.circuit import witness
+from .sparse.passing import Keep, Passing, Resources
 
 T = TypeVar("T")
 

@@ -10,8 +10,8 @@ from ...widths.warm import warm_up as warm_up_widths
 from ..clock import Clock
 from ..contract import Request, Task
 from .factors import factors_of
-from .passing import Keep, Passing, Resources
-from .planner import Planner
+from .planning.planner import Planner
+from .sparse.passing import Keep, Passing, Resources
 from .tasks import answer
 
 

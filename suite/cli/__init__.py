@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import converting, generating, listing, measuring, reporting, running, solving
+from . import converting, generating, listing, measuring, reporting, run_command, solving
 from .terminal import BAD_INPUT, INTERRUPTED, NO_ANSWER, Notices, tell
 
 app = typer.Typer(
@@ -18,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-app.command("run")(running.run)
+app.command("run")(run_command.run)
 app.command("report")(reporting.report)
 app.command("compare")(reporting.compare)
 app.command("list")(listing.list_choices)
@@ -65,7 +65,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _explain(error: Exception) -> int:
-    from ...widths import InputError
+    from ...core.errors import InputError
 
     if isinstance(error, ValueError) and not isinstance(error, InputError):
         raise error  # Our own fault, so the traceback is wanted.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ...games import Game, unsatisfied_players
 from ...solvers import Answer, Request, Status, Task, count_to_text
 from ...solvers.contract import Profile
-from ..isolation.asking import Outcome
-from ..solving import answer_with_output
+from ..execution.single_game import answer_with_output
+from ..isolation.outcome import Outcome
 from ..units import format_bytes
 from .terminal import counted, say, tell
 

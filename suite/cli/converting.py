@@ -27,7 +27,8 @@ def convert(
     ] = None,
 ) -> None:
     """Write a file in another format, chosen by the suffix of OUT."""
-    from ...games import Game, InputError
+    from ...core.errors import InputError
+    from ...games import Game
     from ...widths import write_gr, write_hgr
     from .files import graph_of, hypergraph_of, read_content, suffix_among
 

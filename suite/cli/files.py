@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from ... import games, widths
+from ...core.errors import InputError
 from ...games import Game
 from ...games.formats import GAME_SUFFIXES, GRAPH_SUFFIXES
-from ...widths import Graph, Hypergraph, HypertreeDecomposition, InputError, TreeDecomposition
+from ...widths import Graph, Hypergraph, HypertreeDecomposition, TreeDecomposition
 
 HYPERGRAPH_SUFFIXES = (".hgr", ".hg")
 

@@ -34,7 +34,7 @@ def generate(
     """Write a game from a graph family and a payoff model."""
     from ...games import write_game
     from ...generators import generate_instance
-    from ..user_code import importing_from
+    from ..plans.user_code import importing_from
     from .files import suffix_among
 
     suffix_among(output, (".json", ".npz", ".nfg"))
@@ -53,7 +53,7 @@ def _parameter(item: str) -> tuple[str, Any]:
     """The value is read as in a suite file, and is text if it cannot be."""
     import tomllib
 
-    from ...widths import InputError
+    from ...core.errors import InputError
 
     key, equals, text = item.partition("=")
     if not equals or key in ("family", "payoffs", "seed"):
@@ -65,7 +65,8 @@ def _parameter(item: str) -> tuple[str, Any]:
 
 
 def _write_certificate(instance: "Instance", family: str, path: Path) -> None:
-    from ...widths import InputError, TreeDecomposition
+    from ...core.errors import InputError
+    from ...widths import TreeDecomposition
     from .files import write_decomposition
 
     if instance.decomposition is None:

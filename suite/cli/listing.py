@@ -22,7 +22,7 @@ def list_choices() -> None:
     """List the solvers, families, payoff models, tasks and suites."""
     from ...generators import families, payoff_models
     from ...solvers.registry import solver_names
-    from ..suite_file import built_in_suites
+    from ..plans.suite_file import built_in_suites
 
     _section("Solvers", {name: "\n".join(_solver_lines(name)) for name in solver_names()})
     _section("\nFamilies", families())
@@ -40,10 +40,10 @@ def _section(title: str, entries: Mapping[str, str]) -> None:
 
 
 def _solver_lines(name: str) -> Iterator[str]:
+    from ...core.errors import InputError
     from ...solvers import Task
     from ...solvers.registry import make_solver, solver_class
-    from ...widths import InputError
-    from ..conditions import NOT_INSTALLED, installed_version
+    from ..storage.conditions import NOT_INSTALLED, installed_version
 
     try:
         factory, solver = solver_class(name), make_solver(name)

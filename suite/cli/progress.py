@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
 
-from ..dispatching import Step
+from ..execution.dispatching import Step
 from .terminal import printable, tell
 
 

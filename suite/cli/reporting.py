@@ -26,7 +26,7 @@ def report(
 ) -> None:
     """Draw the report again from stored runs, without solving."""
     from ...reports import write_report
-    from ..results import load_results
+    from ..storage.results import load_results
 
     frame = load_results(*sources)
     page = write_report(frame, out or _report_folder(sources), title=title)
@@ -95,7 +95,7 @@ def compare(
 ) -> None:
     """Find changed answers and slowdowns between two runs."""
     from ... import reports
-    from ..results import load_results
+    from ..storage.results import load_results
 
     comparison = reports.compare(load_results(before), load_results(after), threshold=threshold)
     rows = [

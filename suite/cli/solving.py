@@ -37,9 +37,10 @@ def solve(
     spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
     with Pool([str(Path.cwd())]) as pool:
         pool.prepare(spec)  # The solver warms up while NumPy is imported here, and the game is read.
-        from ...games import InputError, read_game
+        from ...core.errors import InputError
+        from ...games import read_game
         from ...solvers.registry import split_spec
-        from ..solving import checked_outcome, make_request
+        from ..execution.single_game import checked_outcome, make_request
         from .answers import print_outcome
         from .files import read_decomposition
 

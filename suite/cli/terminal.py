@@ -37,7 +37,7 @@ class Notices(logging.Handler):
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    from ...widths.compiled import announcing
+    from ...core.compiled import announcing
 
     with announcing(lambda: tell("Compiling. This happens once, and may take a minute.")):
         yield

@@ -13,7 +13,7 @@ import numpy as np
 from ...games import Game
 from ...solvers import Answer, Clock, Request, Solver, Status, Task
 from ...solvers.contract import Profile
-from ...solvers.running import timed_solve
+from ...solvers.in_process import timed_solve
 from .mailbox import Mailbox
 from .processes import own_peak_memory
 from .progress import Reporter, plain_statistic
@@ -32,7 +32,7 @@ class Question:
 
 def attempt(solver: Solver, mailbox: Mailbox) -> None:
     """Answer the mailbox's question."""
-    from ...widths.compiled import announcing
+    from ...core.compiled import announcing
 
     with mailbox.question.open("rb") as file:
         question: Question = pickle.load(file)

@@ -10,8 +10,8 @@ from ..machine import default_memory_limit
 from .server import Server
 
 if TYPE_CHECKING:
-    from .asking import Outcome
     from .attempt import Question
+    from .outcome import Outcome
 
 log = logging.getLogger("pnebench")
 
@@ -51,8 +51,8 @@ class Pool:
         return self._unusable[spec]
 
     def _ask(self, server: Server, question: "Question") -> "Outcome":
-        from .asking import ask
         from .attempt import COMPILED_ON_THE_CLOCK
+        from .outcome import ask
 
         keep = False
         try:
@@ -66,7 +66,7 @@ class Pool:
 
     def _warm(self, server: Server) -> None:
         """Wait until the server is idle, or its solver is known to be unusable."""
-        from .asking import wait_until_warm
+        from .outcome import wait_until_warm
 
         notice, ready = f"Compiling {server.spec}. This happens once, and may take a minute.", False
         try:

@@ -14,10 +14,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, NoReturn
 
-from ...games import InputError
+from ...core.errors import InputError
 from ...solvers import Solver, Unsupported
+from ...solvers.in_process import warm_up
 from ...solvers.registry import make_solver
-from ...solvers.running import warm_up
 from .attempt import attempt
 from .mailbox import Mailbox, Message, receive, send
 from .processes import descendants, die_with_parent

@@ -11,8 +11,8 @@ from harness import write_suite
 
 from pnebench.games import write_game
 from pnebench.generators import generate
-from pnebench.suite.running import Options, execute
-from pnebench.suite.suite_file import read_suite
+from pnebench.suite.execution.whole_suite import Options, execute
+from pnebench.suite.plans.suite_file import read_suite
 
 pytestmark = pytest.mark.benchmark(group="harness")
 

@@ -7,9 +7,9 @@ import pytest
 from pnebench.games.responses import best_responses
 from pnebench.generators import generate
 from pnebench.solvers import Clock
-from pnebench.solvers.backends import PySatOracle
+from pnebench.solvers.adapters.pysat_backends import PySatOracle
+from pnebench.solvers.adapters.sat import DEFAULT_BACKEND
 from pnebench.solvers.encodings.clauses import DEFAULT_ENCODING, Encoding, encode
-from pnebench.solvers.sat import DEFAULT_BACKEND
 
 
 @pytest.fixture(scope="module")

@@ -15,8 +15,8 @@ from pnebench.generators import generate_instance
 from pnebench.reports.benchmark_json import FORMAT_VERSION
 from pnebench.solvers import Request, Status, Task, Unsupported, count_to_text, solve
 from pnebench.solvers.checking import fault_in
+from pnebench.solvers.in_process import timed_solve, warm_up
 from pnebench.solvers.registry import make_solver, split_spec
-from pnebench.solvers.running import timed_solve, warm_up
 
 SOLVERS = os.environ.get("PNEBENCH_BENCHMARK_SOLVERS", "").split() or ["jt", "cpsat", "sat"]
 ROUNDS = 3

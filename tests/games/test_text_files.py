@@ -2,8 +2,8 @@ import os
 
 import pytest
 
+from pnebench.core.text import atomic_write, read_text
 from pnebench.widths import InputError
-from pnebench.widths.text import atomic_write, read_text
 
 TEXT = "from,to\nZoë,“Große” Straße\nconceição,Hääyö\n"
 

@@ -15,9 +15,9 @@ from rival_games import models, needs, pennies
 from pnebench.games import InputError
 from pnebench.generators import generate
 from pnebench.solvers import solve
+from pnebench.solvers.adapters.interrupts import reclaim_ctrl_c
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.export import write_cnf, write_uai
-from pnebench.solvers.native import reclaim_ctrl_c
 
 every_encoding = pytest.mark.parametrize("encoding", get_args(Encoding))
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from pnebench.core.ragged import flatten
 from pnebench.solvers.encodings.cnf import Cnf
-from pnebench.widths.ragged import flatten
 
 
 def make_cnf(variables, clauses):

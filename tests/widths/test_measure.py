@@ -33,7 +33,7 @@ from pnebench.widths import (
     validate_tree_decomposition,
 )
 from pnebench.widths.measure import Measurement
-from pnebench.widths.sweeps import fiedler_order, sweep_decomposition
+from pnebench.widths.tree.sweeps import fiedler_order, sweep_decomposition
 
 # A test that passes this budget would never end if the search went on after its bounds had met.
 FOREVER = 1e6

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from width_oracles import as_graph, bag_sets, broken_conditions
 
+from pnebench.core.ragged import flatten
 from pnebench.widths import (
     Graph,
     Hypergraph,
@@ -16,7 +17,6 @@ from pnebench.widths import (
     validate_hypertree_decomposition,
     validate_tree_decomposition,
 )
-from pnebench.widths.ragged import flatten
 
 SQUARE = Graph.from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])
 

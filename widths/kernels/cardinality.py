@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import kernel
-from ..ragged import Indices, Offsets
+from ...core.compiled import kernel
+from ...core.ragged import Indices, Offsets
 
 
 @kernel

@@ -8,8 +8,8 @@ half-edges for each vertex: `links[h]` is (the far end, the next half-edge). Lis
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import kernel, lean_kernel
-from ..ragged import Indices, Offsets
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 from . import index
 
 DEGREE, FIRST, PREVIOUS, NEXT = range(4)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import kernel, lean_kernel
-from ..ragged import Indices, Offsets
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 from . import index
 
 

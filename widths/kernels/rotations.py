@@ -7,8 +7,8 @@ move changes a single bag. `bags[v, :sizes[v]]` holds v's neighbours when it is 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import kernel, lean_kernel
-from ..ragged import Indices, Offsets
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 from . import index
 
 PARENT, CHILD, PREVIOUS, NEXT = range(4)

@@ -5,8 +5,8 @@ The kernels take `local`, scratch space with -1 for each vertex of the graph, an
 
 import numpy as np
 
-from ..compiled import kernel, lean_kernel
-from ..ragged import Indices, Offsets
+from ...core.compiled import kernel, lean_kernel
+from ...core.ragged import Indices, Offsets
 
 _FREE, _SOURCE = -1, -2
 

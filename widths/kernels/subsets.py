@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import kernel
+from ...core.compiled import kernel
 
 
 @kernel

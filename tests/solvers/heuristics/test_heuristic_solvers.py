@@ -105,7 +105,7 @@ def test_the_warm_up_leaves_nothing_to_compile_or_load():
     # In a new process, since other tests have loaded the kernels in this one.
     code = f"""
 from pnebench.generators import generate
-from pnebench.solvers import Clock, Request, registry, running
+from pnebench.solvers import Clock, Request, registry, in_process as running
 from pnebench.solvers.heuristics import beliefs, chain, residual, surveys, walksat
 
 def loaded():

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from formulas import drain, false_clauses, make_cnf, random_3_sat
 
+from pnebench.core.ragged import unflatten
 from pnebench.solvers.heuristics.residual import FALSE, FREE, TRUE, Residual
 from pnebench.solvers.heuristics.sp import SurveySearch
 from pnebench.solvers.heuristics.surveys import Surveys
 from pnebench.solvers.heuristics.walksat import walksat
-from pnebench.widths.ragged import unflatten
 
 
 def residual_of(cnf):

@@ -9,7 +9,7 @@ from numba.core.dispatcher import Dispatcher
 from pnebench.generators import generate
 from pnebench.solvers import Task, solve
 from pnebench.solvers.registry import make_solver
-from pnebench.solvers.running import warm_up
+from pnebench.solvers.in_process import warm_up
 
 def loaded():
     modules = [module for name, module in sys.modules.items() if name.startswith("pnebench")]

@@ -1,0 +1,1 @@
+"""The runs, arranged and summed up."""

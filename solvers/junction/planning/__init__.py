@@ -1,0 +1,1 @@
+"""Choosing the tree: orders, plans, and forecasts of their cost."""

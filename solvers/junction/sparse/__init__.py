@@ -1,0 +1,1 @@
+"""Message passing on tables that keep only their surviving rows."""

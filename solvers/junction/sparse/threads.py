@@ -1,0 +1,113 @@
+"""One large step on several threads.
+
+The left rows are dealt out by the hash of the bits that the step keeps, so that no two threads make the same row.
+Each thread runs the ordinary kernel in a workspace of its own, and the outputs are laid end to end.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from ....core.compiled import lean_kernel
+from ..memory import MAX_ROWS, Memory
+from ..planning.forecast import Forecast
+from ..planning.plan import JOIN
+from . import workspace as ws
+from .layout import Layout, Words
+from .messages import advance
+
+U: Any = np.uint64
+
+
+class Team:
+    """The threads of a pass. They live inside a `with` block."""
+
+    def __init__(self, forecast: Forecast, layout: Layout, threads: int, large_rows: int):
+        self.large = large_rows if threads > 1 else MAX_ROWS + 1
+        self._forecast, self._layout, self._threads = forecast, layout, threads
+        self._workers: list[_Worker] = []
+
+    def __enter__(self) -> None:
+        self._pool = ThreadPoolExecutor(self._threads)
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown()
+
+    def step(self, space: ws.Workspace, memory: Memory, allowance: int) -> tuple[ws.Workspace, int]:
+        """Run the next step, and return the workspace, perhaps grown, and a status of the kernel's."""
+        forecast, step = self._forecast, int(space.cursor[ws.STEP])
+        workers = self._workers = self._workers or [
+            _Worker(forecast, self._layout, len(space.outs) > 0, part, self._threads) for part in range(self._threads)
+        ]
+        right = int(space.cursor[ws.TOP] - (space.rows[step - 1] if forecast.plan.factor[step] == JOIN else 0))
+        left = right - int(space.rows[forecast.plan.left[step]])
+        statuses = list(self._pool.map(lambda worker: worker.run(space, left, right, memory, allowance), workers))
+        space.cursor[ws.WORK] += sum(worker.space.cursor[ws.WORK] for worker in workers)
+        if ws.PAUSED in statuses:
+            return space, ws.PAUSED
+        rows = np.cumsum([0, *(worker.space.rows[step] for worker in workers)]).tolist()
+        arcs = np.cumsum([space.ends[step], *(worker.space.ends[step + 1] for worker in workers)]).tolist()
+        for status, wanted in ((ws.NEEDS_KEYS, left + rows[-1]), (ws.NEEDS_ARCS, arcs[-1])):
+            space.cursor[ws.WANTED] = wanted
+            space = ws.with_room(space, status, memory)
+        list(self._pool.map(lambda w: _collect(w.space, w.origins, space, left, rows[w.part], arcs[w.part]), workers))
+        space.rows[step], space.ends[step + 1] = rows[-1], arcs[-1]
+        space.cursor[ws.STEP], space.cursor[ws.TOP] = step + 1, left + rows[-1]
+        return space, ws.DONE if rows[-1] else ws.EMPTY
+
+
+class _Worker:
+    def __init__(self, forecast: Forecast, layout: Layout, all_arcs: bool, part: int, parts: int):
+        self._forecast, self._layout, self.part, self._parts = forecast, layout, part, parts
+        self._scratch = ws.make_scratch(forecast.factors, layout)
+        self.space = ws.make_workspace(layout, all_arcs=all_arcs, costs=False, rows=1 << 16, arcs=1 << 16)
+        self.origins = np.empty(0, dtype=np.uint32)
+
+    def run(self, main: ws.Workspace, left: int, right: int, memory: Memory, allowance: int) -> int:
+        """Run the step on this worker's share of the rows `left` to `right`, and on all the rows after them."""
+        plan, layout, (step, top) = self._forecast.plan, self._layout, main.cursor[:2].tolist()
+        self.space.cursor[:] = step, 0, 0, 0, top - left + 1
+        space = ws.with_room(self.space, ws.NEEDS_KEYS, memory)
+        self.origins = memory.grow(self.origins, right - left + 1, 0)
+        kept = layout.kept[step] if layout.forgets[step] else layout.kept[plan.left[step]]
+        share = _deal(main.keys, left, right, kept, self.part, self._parts, space.keys, self.origins)
+        space.keys[:, share : share + top - right] = main.keys[:, right:top]
+        space.rows[step - 1], space.rows[plan.left[step]] = top - right, share
+        space.cursor[ws.TOP], space.ends[step] = share + top - right, 0
+        limits, status = (step + 1, allowance, MAX_ROWS + 1, 0), ws.NEEDS_KEYS
+        while status not in (ws.DONE, ws.EMPTY, ws.PAUSED):
+            status = advance(self._forecast.factors, plan, layout, space, self._scratch, limits)
+            self.space = space = ws.with_room(space, status, memory)
+        space.cursor[ws.STEP] = step
+        return status
+
+
+@lean_kernel
+def _deal(keys: Words, begin: int, end: int, kept: Words, part: int, parts: int, share: Words, origins: ws.Rows) -> int:
+    """Copy the rows of one part to `share`, and their numbers to `origins`. Returns how many there are."""
+    count = U(0)
+    for row in range(U(begin), U(end)):
+        mixed = keys[0, row] & kept[0]
+        for word in range(1, len(keys)):
+            mixed += keys[word, row] & kept[word]
+        origins[count] = row - U(begin)
+        count += U(((mixed * U(0xD6E8FEB86659FD93) >> U(32)) * U(parts)) >> U(32) == U(part))
+    for word in range(len(keys)):
+        for at in range(count):
+            share[word, at] = keys[word, U(begin) + origins[at]]
+    return int(count)
+
+
+@lean_kernel
+def _collect(part: ws.Workspace, origins: ws.Rows, main: ws.Workspace, table: int, row: int, arc: int) -> None:
+    """Copy a worker's output to the table at `table`, from its row `row`, and its arcs to the arcs from `arc`."""
+    step = part.cursor[ws.STEP]
+    for word in range(len(main.keys)):
+        for at in range(U(part.rows[step])):
+            main.keys[word, U(table + row) + at] = part.keys[word, at]
+    for at in range(U(part.ends[step + 1])):
+        near = part.pairs[at] & U(0xFFFFFFFF)
+        main.pairs[U(arc) + at] = part.pairs[at] - near + origins[near]
+    for at in range(U(part.ends[step + 1] if len(main.outs) else 0)):
+        main.outs[U(arc) + at] = part.outs[at] + U(row)

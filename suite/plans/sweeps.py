@@ -1,0 +1,112 @@
+"""From one [[sweep]] to its runs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from ... import games, generators
+from ...core.errors import InputError, suggestion
+from ...generators.registry import FAMILIES, MODELS
+from ...solvers import Task
+from ..execution.single_game import make_request
+from ..storage.conditions import SolverInfo
+from ..storage.records import Run
+from .instances import GameFile, Origin, Recipe
+from .paths import matching_files
+from .settings import GENERATOR_KEYS, Sweep, check_swept, listed, settings_from
+from .user_code import file_digest, module_digest
+
+MAX_RUNS = 10**6
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A run with all that it takes to make it. `skippable` is the sweep's `skip_after_timeout`."""
+
+    run: Run
+    origin: Origin
+    solver: SolverInfo
+    sweep: str
+    skippable: bool
+
+
+def planned_runs(table: Mapping[str, Any], folder: Path) -> Iterator[Planned]:
+    """The runs of a sweep whose table includes the shared keys, instance by instance, narrow ones first."""
+    sweep = settings_from(table, Sweep)
+    parameters = {key: listed(value) for key, value in table.items() if key not in Sweep.__struct_fields__}
+    _check_keys(sweep, parameters, table)
+    solvers = [SolverInfo.of(spec.strip()) for spec in listed(sweep.solvers)]
+    requests = [make_request(task, sweep.limit, 0, sweep.time_limit, sweep.memory_limit) for task in listed(sweep.task)]
+    seeds = list(range(sweep.seeds)) if isinstance(sweep.seeds, int) else sweep.seeds
+    origins = _files(sweep, folder) if sweep.files else _recipes(sweep, parameters, folder)
+    if (size := len(origins) * len(seeds) * len(requests) * len(solvers) * sweep.repetitions) > MAX_RUNS:
+        raise InputError(f"the sweep has {size:,} runs; the limit is {MAX_RUNS:,}")
+    for first, seed in product(origins, seeds):
+        origin = first.with_seed(seed) if isinstance(first, Recipe) else first
+        name = origin.name
+        # Solvers take turns, so that a drift in the machine's speed favours none.
+        for request, repetition, solver in product(requests, range(sweep.repetitions), solvers):
+            run = Run(
+                instance=name,
+                seed=seed,
+                solver=solver.spec,
+                task=str(request.task),
+                limit=request.limit if request.task in (Task.ENUMERATE, Task.SAMPLE) else None,
+                repetition=repetition,
+                time_limit=sweep.time_limit,
+                memory_limit=request.memory_limit or 0,
+                certify=sweep.certify and solver.certifies,
+                source=origin.source,
+            )
+            yield Planned(run, origin, solver, sweep.name, sweep.skip_after_timeout)
+
+
+def _check_keys(sweep: Sweep, parameters: dict[str, list[Any]], table: Mapping[str, Any]) -> None:
+    # A user's generator may take any parameter; `check_parameters` knows which.
+    names = [*listed(sweep.family or []), *listed(sweep.payoffs)]
+    open_ended = bool(sweep.family) and any(_module_of(name) for name in names)
+    for key, values in parameters.items():
+        if key not in GENERATOR_KEYS and not open_ended:
+            raise InputError(f"unknown key {key!r}; {suggestion(key, [*Sweep.__struct_fields__, *GENERATOR_KEYS])}")
+        check_swept(key, values)
+    if "seed" in parameters:
+        raise InputError("unknown key 'seed'; did you mean 'seeds'?")
+    if not (sweep.files or sweep.family):
+        raise InputError("a sweep needs `family` or `files`")
+    if sweep.files and (extra := [key for key in (*parameters, "family", "payoffs", "graph") if key in table]):
+        raise InputError(f"{extra[0]} is for generated games, and this sweep has `files`")
+
+
+def _module_of(name: str) -> str:
+    """The module of a user's family or payoff model; "" for a built-in or unknown one."""
+    if name in FAMILIES.built_in or name in MODELS.built_in:
+        return ""
+    offered = [point.module for kind in (FAMILIES, MODELS) for point in entry_points(group=kind.group, name=name)]
+    return offered[0] if offered else name.rpartition(":")[0]
+
+
+def _files(sweep: Sweep, folder: Path) -> list[Origin]:
+    found = [item for pattern in listed(sweep.files) for item in matching_files(pattern, folder).items()]
+    for _, path in found:
+        games.read_game(path)  # Better to refuse a bad file now than in the night.
+    return [GameFile(name, path, file_digest(path)) for name, path in found]
+
+
+def _recipes(sweep: Sweep, parameters: dict[str, list[Any]], folder: Path) -> list[Origin]:
+    if sweep.graph:
+        graphs = [path for pattern in listed(sweep.graph) for path in matching_files(pattern, folder).values()]
+        parameters = {**parameters, "graph": graphs}
+    if (size := prod(map(len, parameters.values()))) > MAX_RUNS:
+        raise InputError(f"the sweep has {size:,} combinations of parameters; the limit is {MAX_RUNS:,}")
+    recipes = []
+    for family, payoffs, *values in product(listed(sweep.family), listed(sweep.payoffs), *parameters.values()):
+        chosen = dict(zip(parameters, values, strict=True))
+        generators.check_parameters(family, payoffs=payoffs, **chosen)
+        digests = [module_digest(_module_of(name)) for name in (family, payoffs)]
+        digests += [file_digest(chosen["graph"])] if sweep.graph else []
+        recipes.append(Recipe(family, payoffs, 0, chosen, "".join(digests)))
+    return [*sorted(recipes, key=lambda recipe: recipe.outline().width or 0)]

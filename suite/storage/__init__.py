@@ -1,0 +1,1 @@
+"""The result store, and the verdicts on its rows."""

@@ -1,0 +1,1 @@
+"""Files of graphs, hypergraphs and decompositions."""

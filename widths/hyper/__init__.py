@@ -1,0 +1,1 @@
+"""Acyclicity and hypertree width."""

@@ -1,0 +1,1 @@
+"""Upper and lower bounds on treewidth, and the orders and decompositions behind them."""

@@ -1,0 +1,37 @@
+"""The minimum-degree order and the minor-min-width lower bound. Both stay near-linear on a graph of any width."""
+
+import numpy as np
+
+from ...core.incidence import kernel_arrays
+from ...core.ragged import Indices
+from ..graph import Graph
+
+_ELIMINATION_PAIRS = 5_000_000
+_CONTRACTION_PAIRS = 1_000_000
+
+
+def shuffled_vertices(graph: Graph, seed: int) -> Indices:
+    return np.random.default_rng(seed % 2**64).permutation(graph.vertices).astype(np.int32)
+
+
+def min_degree_order(graph: Graph, seed: int = 0) -> tuple[Indices, int]:
+    """The order, and its work in pairs of neighbours. On a very wide graph it stops early and leaves a core out."""
+    edges = len(graph.targets) // 2
+    order, _, work = _peel(graph, seed, 2 * edges + min(100 * edges, 600_000), contract=False)
+    return order, work
+
+
+def minor_min_width(graph: Graph, seed: int = 0) -> int:
+    """A lower bound on treewidth: no minor has a minimum degree above it."""
+    edges = len(graph.targets) // 2
+    return _peel(graph, seed, 2 * edges + min(4 * edges, 600_000), contract=True)[1]
+
+
+def _peel(graph: Graph, seed: int, edge_room: int, *, contract: bool) -> tuple[Indices, int, int]:
+    from ..kernels.greedy import peel
+
+    edge_room = min(edge_room, graph.vertices**2)
+    table = np.zeros(1 << (edge_room * 4 // 3 + 4).bit_length(), dtype=np.int64)
+    arrays = kernel_arrays(graph.offsets, graph.targets)
+    pairs = _CONTRACTION_PAIRS + len(graph.targets) if contract else _ELIMINATION_PAIRS + 4 * len(graph.targets)
+    return peel(*arrays, shuffled_vertices(graph, seed), table, contract, pairs)
