@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from ..core.errors import InputError
 from ..games import Game
 from .clock import Clock
+from .constraints.model import Constraints
 from .contract import Answer, Profile, Request, Task, Unsupported, verdict
-from .steps import answer_from, closest, counted, timed_masks
+from .steps import answer_from, closest, counted, timed_constraints
 
 _BLOCK = 1 << 18
 
@@ -41,9 +42,9 @@ class Brute:
         if digits > 19 or math.prod(game.strategies.tolist()) > self.max_profiles:
             size = f"about 10^{digits:.0f}" if digits > 19 else f"{math.prod(game.strategies.tolist()):,}"
             raise Unsupported(f"the game has {size} profiles, and max_profiles is {self.max_profiles:,}; try jt or sat")
-        masks = timed_masks(game, clock)
+        constraints = timed_constraints(game, clock)
         with clock.phase("search"):
-            return _answer(game, request, _violations(game, masks, clock))
+            return _answer(game, request, _violations(constraints, clock))
 
 
 def _answer(game: Game, request: Request, blocks: Iterator[tuple[int, NDArray[np.int32]]]) -> Answer:
@@ -72,12 +73,12 @@ def _marginals(game: Game, found: Iterator[Numbers]) -> Answer:
     return Answer(verdict(count > 0), count=count, marginals=[total.tolist() for total in totals])
 
 
-def _violations(game: Game, masks: NDArray[np.uint8], clock: Clock) -> Iterator[tuple[int, NDArray[np.int32]]]:
+def _violations(constraints: Constraints, clock: Clock) -> Iterator[tuple[int, NDArray[np.int32]]]:
     """Blocks of profiles in lexicographic order: the number of the first, and each one's unsatisfied players."""
     # Players with one strategy get no axis, since NumPy allows only 64.
-    movers = np.flatnonzero(game.strategies > 1)
-    shape = game.strategies[movers].tolist()
-    tables = [_spread(game, masks, player, movers) for player in range(game.players) if game.strategies[player] > 1]
+    movers = np.flatnonzero(constraints.strategies > 1)
+    shape = constraints.strategies[movers].tolist()
+    tables = [_spread(constraints, player, movers) for player in movers.tolist()]
     outer = next(axis for axis in range(len(shape) + 1) if math.prod(shape[axis:]) <= _BLOCK or axis == len(shape) - 1)
     for number, prefix in enumerate(np.ndindex(*shape[:outer])):
         clock.check()
@@ -87,11 +88,11 @@ def _violations(game: Game, masks: NDArray[np.uint8], clock: Clock) -> Iterator[
         yield number * block.size, block.ravel()
 
 
-def _spread(game: Game, masks: NDArray[np.uint8], player: int, movers: NDArray[np.intp]) -> NDArray[np.bool_]:
+def _spread(constraints: Constraints, player: int, movers: NDArray[np.intp]) -> NDArray[np.bool_]:
     """A view with one axis for each of `movers`: whether `player` is unsatisfied."""
-    scope = game.scope(player)[game.strategies[game.scope(player)] > 1]
-    table = masks[game.payoff_offsets[player] : game.payoff_offsets[player + 1]].reshape(game.strategies[scope]) == 0
-    shape = game.strategies[movers]
+    scope = constraints.scope(player)[constraints.strategies[constraints.scope(player)] > 1]
+    table = constraints.mask(player).reshape(constraints.strategies[scope]) == 0
+    shape = constraints.strategies[movers]
     aligned = table.transpose(np.argsort(scope)).reshape(np.where(np.isin(movers, scope), shape, 1))
     return np.broadcast_to(aligned, shape.tolist())
 

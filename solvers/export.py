@@ -1,13 +1,13 @@
 """Write a game in the formats of outside solvers."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from os import PathLike
 from typing import get_args
 
 from ..core.errors import InputError, suggestion
 from ..core.text import atomic_write
 from ..games import Game
+from .constraints.making import constraints_of
 from .encodings.booleans import Booleans
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from .encodings.text import Words, line, write_dimacs
@@ -24,11 +24,9 @@ c Any other variable is determined by these.
 
 def write_cnf(game: Game, path: str | PathLike[str], encoding: Encoding = DEFAULT_ENCODING) -> None:
     """Write DIMACS with exactly one model for each equilibrium. Its comments say how to decode a model."""
-    from ..games.responses import best_responses
-
     if encoding not in get_args(Encoding):
         raise InputError(f"unknown encoding {encoding!r}; {suggestion(str(encoding), get_args(Encoding))}")
-    formula = encode(game, best_responses(game), encoding)
+    formula = encode(constraints_of(game), encoding)
     with atomic_write(path) as file:
         file.write(_CNF_HEADER.format(encoding=encoding, players=game.players).encode())
         file.writelines(text for _, text in sorted(_legend(formula.booleans)))
@@ -37,17 +35,15 @@ def write_cnf(game: Game, path: str | PathLike[str], encoding: Encoding = DEFAUL
 
 def write_uai(game: Game, path: str | PathLike[str], epsilon: float = 0.0) -> None:
     """Write MRF(G, ε) in the UAI format. Variable p is player p, and factor p is 1 where p best-responds, else ε."""
-    from ..games.responses import best_responses
-
     if not 0 <= epsilon < 1:
         raise InputError(f"epsilon must be at least 0 and less than 1, not {epsilon}")
-    masks = best_responses(game)
+    constraints = constraints_of(game)
     words = Words([f"{float(epsilon) or 0!r} ".encode(), b"1 "])
     with atomic_write(path) as file:
         file.writelines([b"MARKOV\n", line([game.players]), line(game.strategies.tolist()), line([game.players])])
         file.writelines(line([len(scope), *scope.tolist()]) for scope in map(game.scope, range(game.players)))
-        for start, stop in pairwise(game.payoff_offsets.tolist()):
-            file.write(b"\n%d\n%s\n" % (stop - start, words(masks[start:stop]).rstrip()))
+        for mask in map(constraints.mask, range(game.players)):
+            file.write(b"\n%d\n%s\n" % (len(mask), words(mask).rstrip()))
 
 
 def _legend(booleans: Booleans) -> Iterator[tuple[int, bytes]]:

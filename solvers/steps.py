@@ -6,10 +6,11 @@ from itertools import islice
 from types import ModuleType
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..games import Game
 from .clock import Clock
+from .constraints.making import constraints_of
+from .constraints.model import Constraints
 from .contract import Answer, Profile, Request, Status, Task, Unsupported, verdict
 from .encodings.clauses import Encoding, Formula, encode
 
@@ -23,18 +24,16 @@ def import_extra(module: str, extra: str) -> ModuleType:
         raise Unsupported(f"{module} cannot be imported ({error}); {advice}") from None
 
 
-def timed_masks(game: Game, clock: Clock) -> NDArray[np.uint8]:
-    from ..games.responses import best_responses
-
+def timed_constraints(game: Game, clock: Clock) -> Constraints:
     with clock.phase("masks"):
-        return best_responses(game)
+        return constraints_of(game)
 
 
 def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool = False) -> Formula:
     """Encode `game` on the clock, and note the size of the formula."""
-    masks = timed_masks(game, clock)
+    constraints = timed_constraints(game, clock)
     with clock.phase("encode"):
-        formula = encode(game, masks, encoding, relaxed=relaxed)
+        formula = encode(constraints, encoding, relaxed=relaxed)
     clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
     clock.check()
     return formula

@@ -11,7 +11,7 @@ from ...games import Game, unsatisfied_players
 from ..clock import Clock
 from ..contract import Answer, Profile, Request, Status, Task
 from ..encodings.clauses import DEFAULT_ENCODING
-from ..steps import answer_from, closest, counted, practice_game, timed_formula, timed_masks, wanted
+from ..steps import answer_from, closest, counted, practice_game, timed_constraints, timed_formula, wanted
 from .interrupts import supervised
 
 if TYPE_CHECKING:
@@ -87,9 +87,9 @@ class CpSat:
         from ..encodings.cp_model import clause_model, table_model
 
         if self.encoding == "table":
-            masks = timed_masks(game, clock)
+            constraints = timed_constraints(game, clock)
             with clock.phase("encode"):
-                model = table_model(game, masks, clock.check, relaxed=relaxed)
+                model = table_model(constraints, clock.check, relaxed=relaxed)
             clock.note(variables=len(model.proto.variables), constraints=len(model.proto.constraints))
             return model, lambda solution: tuple(solution)[: game.players]
         formula = timed_formula(game, DEFAULT_ENCODING, clock, relaxed=relaxed)

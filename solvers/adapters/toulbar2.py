@@ -10,7 +10,7 @@ from ...games import Game
 from ..clock import Clock
 from ..contract import Answer, Request, Status, Task
 from ..encodings.text import wcsp_lines
-from ..steps import closest, import_extra, practice_game, timed_masks
+from ..steps import closest, import_extra, practice_game, timed_constraints
 from .interrupts import reclaim_ctrl_c, silenced
 
 _MIN_FILL = "-3"
@@ -55,12 +55,12 @@ class Toulbar2:
 
 def _load(network: Any, game: Game, task: Task, clock: Clock) -> None:
     # The file reader is compiled, whereas the Python interface takes large tables one row at a time.
-    masks = timed_masks(game, clock)
+    constraints = timed_constraints(game, clock)
     clock.note(variables=game.players, constraints=game.players)
     with tempfile.TemporaryDirectory(prefix="pnebench-") as folder:
         path = Path(folder, "game.wcsp")
         with clock.phase("encode"), path.open("wb") as file:
-            file.writelines(wcsp_lines(game, masks, top=1 if task == Task.EXISTS else game.players + 1))
+            file.writelines(wcsp_lines(constraints, top=1 if task == Task.EXISTS else game.players + 1))
         clock.check()
         with clock.phase("load"):
             network.Read(str(path))

@@ -5,11 +5,9 @@ The models are written straight into their protocol buffers, which is several ti
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-from numpy.typing import NDArray
 from ortools.sat.python.cp_model import CpModel
 
-from ...games import Game
+from ..constraints.model import Constraints
 from .clauses import Formula
 from .cnf import Cnf
 from .tables import rarer_rows
@@ -27,17 +25,17 @@ def clause_model(formula: Formula, check: Callable[[], None]) -> CpModel:
     return model
 
 
-def table_model(game: Game, masks: NDArray[np.uint8], check: Callable[[], None], *, relaxed: bool) -> CpModel:
+def table_model(constraints: Constraints, check: Callable[[], None], *, relaxed: bool) -> CpModel:
     """Variable p is player p's strategy. If `relaxed`, one more variable a player lifts its table, at a cost of 1."""
-    excuses = list(range(game.players, 2 * game.players)) if relaxed else []
-    model = _model_with([*game.strategies.tolist(), *[2] * len(excuses)], excuses)
-    for player in range(game.players):
+    excuses = list(range(constraints.players, 2 * constraints.players)) if relaxed else []
+    model = _model_with([*constraints.strategies.tolist(), *[2] * len(excuses)], excuses)
+    for player in range(constraints.players):
         check()
-        rows, allowed = rarer_rows(game, masks, player)
+        rows, allowed = rarer_rows(constraints, player)
         if not len(rows):
             continue
         constraint = model.proto.constraints.add()
-        constraint.table.vars.extend(game.scope(player).tolist())
+        constraint.table.vars.extend(constraints.scope(player).tolist())
         constraint.table.values.extend(rows.ravel().tolist())
         constraint.table.negated = not allowed
         if relaxed:

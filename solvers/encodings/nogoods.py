@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import kernel, lean_kernel
 from ...core.ragged import Indices, Offsets
-from ...games import Game
-from ...games.responses import Masks
+from ..constraints.model import Constraints, Masks
 
 # How a box may grow along an axis: by all the other strategies at once, by any of them, or by freeing a bit.
 WHOLE, SUBSET, BITS = range(3)
@@ -20,16 +19,21 @@ _OPEN, _ALLOWED, _COVERED = range(3)
 
 
 def nogoods(
-    game: Game, masks: Masks, order: Indices, first: Indices, growth: tuple[int, int], excuses: int
+    constraints: Constraints, order: Indices, first: Indices, growth: tuple[int, int], excuses: int
 ) -> tuple[Indices, Indices]:
     """The lengths and literals of clauses which hold exactly when every player best-responds.
 
     `growth` is the rule for a player's own axis and that for its neighbours' axes. `first[p]` is p's first variable.
     If `excuses` is not 0, the variable `excuses + p` satisfies all the clauses of player p.
     """
-    return _cover(
-        masks, game.payoff_offsets, game.scope_offsets, game.scopes, game.strategies, order, first, *growth, excuses
+    tables = (
+        constraints.masks,
+        constraints.mask_offsets,
+        constraints.scope_offsets,
+        constraints.scopes,
+        constraints.strategies,
     )
+    return _cover(*tables, order, first, *growth, excuses)
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
-from ...games import Game
+from ..constraints.model import Constraints
 from .cnf import Cnf
 from .tables import rarer_rows
 
@@ -29,15 +29,15 @@ def write_dimacs(cnf: Cnf, file: IO[bytes]) -> None:
         file.write(words(np.insert(batch.literals, batch.offsets[1:], 0)))
 
 
-def wcsp_lines(game: Game, masks: NDArray[np.uint8], top: int) -> Iterator[bytes]:
+def wcsp_lines(constraints: Constraints, top: int) -> Iterator[bytes]:
     """toulbar2's own format: each unsatisfied player costs 1, and a total of `top` is forbidden."""
-    largest = int(game.strategies.max())
-    yield b"game %d %d %d %d\n" % (game.players, largest, game.players, top)
-    yield line(game.strategies.tolist())
+    largest = int(constraints.strategies.max())
+    yield b"game %d %d %d %d\n" % (constraints.players, largest, constraints.players, top)
+    yield line(constraints.strategies.tolist())
     words = Words([b"%d " % value for value in range(largest + 1)])
-    for player in range(game.players):
-        rows, allowed = rarer_rows(game, masks, player)
-        yield line([rows.shape[1], *game.scope(player).tolist(), int(allowed), len(rows)])
+    for player in range(constraints.players):
+        rows, allowed = rarer_rows(constraints, player)
+        yield line([rows.shape[1], *constraints.scope(player).tolist(), int(allowed), len(rows)])
         yield words(np.column_stack([rows, np.full(len(rows), int(not allowed))])) + b"\n"
 
 

@@ -27,9 +27,9 @@ def anneal(
     """Cool from a random profile, more slowly each round, since nobody knows what pace the game needs."""
     for number in rounds:
         notes["rounds"] = number + 1
-        chain.jump(rng.integers(chain.game.strategies))
+        chain.jump(rng.integers(chain.constraints.strategies))
         yield
-        yield from cool(chain, move, start, stop, ANNEALING_MOVES * chain.game.players << number)
+        yield from cool(chain, move, start, stop, ANNEALING_MOVES * chain.constraints.players << number)
 
 
 def quench(chain: Chain) -> Generator[None]:
@@ -40,4 +40,4 @@ def quench(chain: Chain) -> Generator[None]:
 
 def repair(chain: Chain, round_number: int) -> Generator[None]:
     """The local search after a decimation: cool enough to leave the satisfied parts of the profile as they are."""
-    return cool(chain, Move.FOCUSED, 0.2, 0.02, REPAIR_MOVES * chain.game.players << round_number)
+    return cool(chain, Move.FOCUSED, 0.2, 0.02, REPAIR_MOVES * chain.constraints.players << round_number)

@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import lean_kernel
 from ...core.ragged import Indices, Offsets, offsets_of, owners
-from ...games import Game
-from ...games.responses import Masks
+from ..constraints.model import Constraints, Masks
 
 Floats = NDArray[np.float64]
 
@@ -35,7 +34,7 @@ class _Network(NamedTuple):
     """
 
     masks: Masks
-    payoff_offsets: Offsets
+    mask_offsets: Offsets
     strategies: Indices
     scope_offsets: Offsets
     scopes: Indices
@@ -57,37 +56,37 @@ class _Network(NamedTuple):
 class Beliefs:
     """The messages of one game, and each player's estimated marginal distribution."""
 
-    def __init__(self, game: Game, masks: Masks):
-        holders = owners(game.scope_offsets)
-        mates = _mates(holders, game.scopes)
+    def __init__(self, constraints: Constraints):
+        holders = owners(constraints.scope_offsets)
+        mates = _mates(holders, constraints.scopes)
         mutual = mates >= 0
-        own, other = game.strategies[holders].astype(np.int64), game.strategies[game.scopes]
-        sizes = np.where(holders == game.scopes, 0, np.where(mutual, own * other, other))
+        own, other = constraints.strategies[holders].astype(np.int64), constraints.strategies[constraints.scopes]
+        sizes = np.where(holders == constraints.scopes, 0, np.where(mutual, own * other, other))
         inward = offsets_of(np.where(mutual, sizes, 2 * sizes))
         one_way = np.flatnonzero(~mutual)
-        belief_offsets = offsets_of(game.strategies)
+        belief_offsets = offsets_of(constraints.strategies)
         self._network = _Network(
-            masks=masks,
-            payoff_offsets=game.payoff_offsets,
-            strategies=game.strategies,
-            scope_offsets=game.scope_offsets,
-            scopes=game.scopes,
+            masks=constraints.masks,
+            mask_offsets=constraints.mask_offsets,
+            strategies=constraints.strategies,
+            scope_offsets=constraints.scope_offsets,
+            scopes=constraints.scopes,
             holders=holders,
             mutual=mutual,
             inward=inward,
             outward=np.where(mutual, inward[mates], inward[:-1] + sizes),
-            follower_offsets=offsets_of(np.bincount(game.scopes[one_way], minlength=game.players)),
-            followers=one_way[np.argsort(game.scopes[one_way], kind="stable")],
+            follower_offsets=offsets_of(np.bincount(constraints.scopes[one_way], minlength=constraints.players)),
+            followers=one_way[np.argsort(constraints.scopes[one_way], kind="stable")],
             messages=np.ones(inward[-1]),
             belief_offsets=belief_offsets,
             beliefs=np.ones(belief_offsets[-1]),
-            fixed=np.full(game.players, -1, np.int32),
-            pending=np.ones(game.players),
-            weights=np.empty(np.diff(game.payoff_offsets).max()),
-            sums=np.empty(max(sizes.max(), game.strategies.max())),
+            fixed=np.full(constraints.players, -1, np.int32),
+            pending=np.ones(constraints.players),
+            weights=np.empty(np.diff(constraints.mask_offsets).max()),
+            sums=np.empty(max(sizes.max(), constraints.strategies.max())),
         )
-        cuts = np.searchsorted(game.payoff_offsets, np.arange(0, len(masks), _ENTRIES_PER_SLICE))
-        self._slices = list(pairwise(sorted({*cuts.tolist(), game.players})))
+        cuts = np.searchsorted(constraints.mask_offsets, np.arange(0, len(constraints.masks), _ENTRIES_PER_SLICE))
+        self._slices = list(pairwise(sorted({*cuts.tolist(), constraints.players})))
         self.sweeps = 0
 
     @property
@@ -219,7 +218,7 @@ def _sweep(net: _Network, first: int, stop: int, epsilon: float, damping: float,
         for entry in range(net.scope_offsets[player] + 1, net.scope_offsets[player + 1]):
             add_axis(entry, own, block, net.strategies[net.scopes[entry]])
             block *= net.strategies[net.scopes[entry]]
-        table = net.payoff_offsets[player]
+        table = net.mask_offsets[player]
         for row in range(own * block):
             weights[row] *= max(float(net.masks[u(table + row)]), epsilon)
         for entry in range(net.scope_offsets[player + 1] - 1, net.scope_offsets[player], -1):

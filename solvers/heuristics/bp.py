@@ -44,7 +44,7 @@ class BeliefSearch:
 
     def _decimate(self, round_number: int) -> Generator[None]:
         """Fix the surest players a few at a time, and let the others adapt."""
-        free = np.arange(self.chain.game.players)
+        free = np.arange(self.chain.constraints.players)
         while len(free):
             profile, confidence = self.beliefs.likeliest()
             self.chain.jump(profile)

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...core.compiled import lean_kernel
 from ...core.ragged import Indices, Offsets, offsets_of
-from ...games import Game
-from ...games.responses import Masks
+from ..constraints.model import Constraints
 from .draws import Stream, below, new_stream, uniform
 
 # Unsigned indices spare numba's checks for negative ones.
@@ -58,15 +57,15 @@ class _State(NamedTuple):
 class Chain:
     """A current profile, at first a random one, and the best profile so far. A move costs the mover's degree."""
 
-    def __init__(self, game: Game, masks: Masks, rng: np.random.Generator):
-        players, entries = game.players, len(game.scopes)
-        self.game = game
+    def __init__(self, constraints: Constraints, rng: np.random.Generator):
+        players, entries = constraints.players, len(constraints.scopes)
+        self.constraints = constraints
         self._state = state = _State(
-            masks=np.packbits(masks, bitorder="little"),
-            strategies=game.strategies,
-            scope_offsets=game.scope_offsets,
-            scopes=game.scopes,
-            starts=offsets_of(np.bincount(game.scopes)).astype(np.uint32),
+            masks=np.packbits(constraints.masks, bitorder="little"),
+            strategies=constraints.strategies,
+            scope_offsets=constraints.scope_offsets,
+            scopes=constraints.scopes,
+            starts=offsets_of(np.bincount(constraints.scopes)).astype(np.uint32),
             uses=np.empty((entries, 2), np.uint32),
             profile=np.zeros(players, np.int32),
             rows=np.empty(players, np.uint32),
@@ -76,14 +75,14 @@ class Chain:
             strayed=np.empty(players, np.uint32),
             has_strayed=np.zeros(players, np.bool_),
             counts=np.array([0, players + 1, 0, 0], np.int64),
-            weights=np.empty(game.strategies.max()),
+            weights=np.empty(constraints.strategies.max()),
             movers=np.empty(_BATCH, np.uint32),
             stream=new_stream(rng),
         )
         _list_occurrences(state, state.starts[:-1].copy())
-        self.jump(rng.integers(game.strategies))
+        self.jump(rng.integers(constraints.strategies))
         # Focused moves favour the players that occur in many tables, so the mean is weighted by occurrences.
-        self._lookups = float(np.diff(state.starts)[game.scopes].mean())
+        self._lookups = float(np.diff(state.starts)[constraints.scopes].mean())
 
     @property
     def profile(self) -> Indices:
@@ -110,7 +109,7 @@ class Chain:
     def jump(self, profile: ArrayLike) -> None:
         """Go on from `profile`."""
         self._state.profile[:] = profile
-        _recount(self._state, self.game.payoff_offsets)
+        _recount(self._state, self.constraints.mask_offsets)
 
     def run(self, move: Move, epsilon: float, moves: int, *, until: int = 0) -> Generator[None]:
         """Try that many moves, in slices, but stop once no more than `until` players are unsatisfied."""
@@ -141,7 +140,7 @@ def _list_occurrences(state: _State, free: Unsigned) -> None:
 
 
 @lean_kernel
-def _recount(state: _State, payoff_offsets: Offsets) -> None:
+def _recount(state: _State, mask_offsets: Offsets) -> None:
     """Derive everything from `profile`."""
     count = 0
     for player in range(len(state.profile)):
@@ -149,7 +148,7 @@ def _recount(state: _State, payoff_offsets: Offsets) -> None:
         for entry in range(state.scope_offsets[player], state.scope_offsets[player + 1]):
             member = state.scopes[entry]
             row = row * state.strategies[member] + state.profile[member]
-        state.rows[player] = payoff_offsets[player] + row
+        state.rows[player] = mask_offsets[player] + row
         if not _bit(state.masks, state.rows[player]):
             state.unsatisfied[count], state.places[player] = player, count
             count += 1

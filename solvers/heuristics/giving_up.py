@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...games import Game
 from ..clock import Clock
+from ..constraints.model import Constraints
 
 if TYPE_CHECKING:
     from .chain import Chain
@@ -19,12 +19,12 @@ _MOVES_PER_PROFILE = 2**10
 _FEW_PROFILES = 2**12
 
 
-def allowed_moves(game: Game, clock: Clock) -> float:
+def allowed_moves(constraints: Constraints, clock: Clock) -> float:
     """The default effort, in moves of the chain or their worth. It is infinite where a time limit ends the search.
 
     A game with few profiles gets a finite effort in any case, since the search has soon seen them all many times.
     """
-    profiles = 2.0 ** min(float(np.log2(game.strategies).sum()), 64)
+    profiles = 2.0 ** min(float(np.log2(constraints.strategies).sum()), 64)
     if clock.remaining() < math.inf and profiles > _FEW_PROFILES:
         return math.inf
     return min(_DEFAULT_MOVES, _MOVES_PER_PROFILE * profiles)
@@ -44,7 +44,7 @@ def run_in_time(search: Generator[None], chain: "Chain", clock: Clock, *, spare:
     """
     limit = clock.elapsed() + clock.remaining()
     # Time to hand over the profile, and to be kept waiting by a busy machine.
-    reserve = 3e-8 * len(chain.game.scopes) + min(0.05 * limit, 0.1) + (spare * limit if limit < math.inf else 0)
+    reserve = 3e-8 * len(chain.constraints.scopes) + min(0.05 * limit, 0.1) + (spare * limit if limit < math.inf else 0)
     longest, before = 0.0, clock.elapsed()
     if chain.fewest == 0:
         return True

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.errors import InputError
 from ...games import Game
 from ..clock import Clock, Statistic
+from ..constraints.model import Constraints
 from ..contract import Answer, Request, Status, Task
 from ..encodings.clauses import DEFAULT_ENCODING, Encoding, encode
-from ..steps import timed_masks
+from ..steps import timed_constraints
 from .giving_up import allowed_moves, round_numbers, run_in_time
 
 if TYPE_CHECKING:
@@ -23,8 +23,7 @@ if TYPE_CHECKING:
 class _Run:
     """What a search works with. It leaves its profiles in `chain` and its statistics in `notes`."""
 
-    game: Game
-    masks: NDArray[np.uint8]
+    constraints: Constraints
     chain: "Chain"
     rng: np.random.Generator
     clock: Clock
@@ -43,9 +42,9 @@ class _Heuristic:
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .chain import Chain
 
-        masks, rng = timed_masks(game, clock), np.random.default_rng(request.seed)
+        constraints, rng = timed_constraints(game, clock), np.random.default_rng(request.seed)
         with clock.phase("load"):
-            run = _Run(game, masks, Chain(game, masks, rng), rng, clock, {})
+            run = _Run(constraints, Chain(constraints, rng), rng, clock, {})
         search = self._prepare(run)
         with clock.phase("search"):
             in_time = self._search(search, run)
@@ -56,7 +55,7 @@ class _Heuristic:
             return Answer(Status.EQUILIBRIUM, profile, unsatisfied=0 if request.task == Task.CLOSEST else None)
         message = (
             f"no equilibrium found within the {'effort allowed' if in_time else 'time limit'}; the best profile "
-            f"leaves {unsatisfied} of {game.players} players unsatisfied, which is not proved least"
+            f"leaves {unsatisfied} of {constraints.players} players unsatisfied, which is not proved least"
         )
         return Answer(Status.UNKNOWN, profile, unsatisfied=unsatisfied, message=message)
 
@@ -77,7 +76,7 @@ class _Decimation(_Heuristic):
     def _rounds(self, run: _Run) -> Iterable[int]:
         # Roughly how many moves of the chain take as long as the first round.
         cost = 50_000 + 40 * len(run.masks)
-        return round_numbers(self.rounds, allowed_moves(run.game, run.clock), cost, at_least=2)
+        return round_numbers(self.rounds, allowed_moves(run.constraints, run.clock), cost, at_least=2)
 
     def _search(self, search: Generator[None], run: _Run) -> bool:
         """A decimation that is cut short still gets its local search."""
@@ -105,10 +104,10 @@ class Mcmc(_Heuristic):
     def _prepare(self, run: _Run) -> Generator[None]:
         from .chain import Move
 
-        players = run.game.players
+        players = run.constraints.players
         # Some ε × players are unsatisfied at a time, and an equilibrium needs all of them gone at once.
         run.notes["epsilon"] = epsilon = self.epsilon or 5 / (players + 50)
-        moves = self.sweeps * players if self.sweeps else max(allowed_moves(run.game, run.clock), 256 * players)
+        moves = self.sweeps * players if self.sweeps else max(allowed_moves(run.constraints, run.clock), 256 * players)
         return run.chain.run(Move[self.move.upper()], epsilon, int(min(moves, 2**62)))
 
 
@@ -132,10 +131,12 @@ class Anneal(_Heuristic):
         from .annealing import ANNEALING_MOVES, anneal
         from .chain import Move
 
-        players = run.game.players
+        players = run.constraints.players
         # Focused moves leave satisfied regions alone; the others stop disturbing them only near ε = 1 / players.
         stop = self.stop or min(self.start, 0.02 if self.move == "focused" else 1 / (players + 50))
-        rounds = round_numbers(self.rounds, allowed_moves(run.game, run.clock), ANNEALING_MOVES * players, at_least=4)
+        rounds = round_numbers(
+            self.rounds, allowed_moves(run.constraints, run.clock), ANNEALING_MOVES * players, at_least=4
+        )
         return anneal(run.chain, Move[self.move.upper()], self.start, stop, rounds, run.rng, run.notes)
 
 
@@ -156,7 +157,7 @@ class BeliefPropagation(_Decimation):
         from .bp import BeliefSearch
 
         with run.clock.phase("load"):
-            search = BeliefSearch(Beliefs(run.game, run.masks), run.chain, self.epsilon, self.damping, run.notes)
+            search = BeliefSearch(Beliefs(run.constraints), run.chain, self.epsilon, self.damping, run.notes)
         return search.run(self._rounds(run), self.finish, run.rng)
 
 
@@ -184,7 +185,7 @@ class SurveyPropagation(_Decimation):
         from .sp import SurveySearch, search_game
 
         with run.clock.phase("encode"):
-            formula = encode(run.game, run.masks, self.encoding)
+            formula = encode(run.constraints, self.encoding)
         run.clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
         with run.clock.phase("load"):
             search = SurveySearch(formula.cnf, self.rho, self.damping, run.rng, run.notes)

@@ -68,7 +68,7 @@ def search_game(
             yield from steps
         finally:
             # An assignment that breaks clauses may spell a number beyond the last strategy.
-            chain.jump(np.minimum(formula.booleans.decode(search.values), chain.game.strategies - 1))
+            chain.jump(np.minimum(formula.booleans.decode(search.values), chain.constraints.strategies - 1))
         yield
 
     for number in rounds:

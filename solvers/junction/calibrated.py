@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ...core.errors import InputError
 from ...games import Game, is_equilibrium
 from ..clock import Clock
+from ..constraints.making import constraints_of
 from ..contract import Profile
 
 if TYPE_CHECKING:
@@ -63,9 +64,10 @@ class CalibratedTree:
         """The number of equilibria for each joint strategy of the player's scope, shaped like its payoff table."""
         index = self._index(player)
         tables = self._tables if self._tables.is_whole(index) else self._calibrate((index,))
-        counts = np.empty(self._game.table(index).size, dtype=object)
+        shape = self._game.strategies[self._game.scope(index)]
+        counts = np.empty(shape.prod(), dtype=object)
         counts[:] = tables.entry_marginals(index, len(counts))
-        return counts.reshape(self._game.table(index).shape)
+        return counts.reshape(shape)
 
     def sample(self, size: int = 1, seed: int = 0) -> list[Profile]:
         """Independent and exactly uniform equilibria. The list is empty if there is none."""
@@ -90,7 +92,7 @@ class CalibratedTree:
         from .sparse.calibration import Calibration
         from .sparse.passing import Keep, Resources
 
-        planner = Planner(with_fixed(factors_of(self._game), self._fixed))
+        planner = Planner(with_fixed(factors_of(constraints_of(self._game)), self._fixed))
         passing = Search(planner, Resources(Clock(), self._memory_limit), spare).run(Keep.CIRCUIT)
         return Calibration(self._game, passing)
 

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import kernel, lean_kernel
 from ...core.ragged import Indices, Offsets
-from ...games import Game
-from ...games.responses import Masks, best_responses
+from ..constraints.model import Constraints, Masks
 
 
 class Factors(NamedTuple):
@@ -37,11 +36,17 @@ class Factors(NamedTuple):
         return flat.reshape(self.domains[self.scope(factor)])
 
 
-def factors_of(game: Game) -> Factors:
+def factors_of(constraints: Constraints) -> Factors:
     """One factor for each player: its best responses. Neighbours get near numbers, which spares cache misses."""
-    old = (game.strategies, game.scope_offsets, game.scopes, game.payoff_offsets, best_responses(game))
+    old = (
+        constraints.strategies,
+        constraints.scope_offsets,
+        constraints.scopes,
+        constraints.mask_offsets,
+        constraints.masks,
+    )
     new: tuple[Any, ...] = tuple(map(np.empty_like, old))
-    variables = np.full(game.players, -1, dtype=np.int32)
+    variables = np.full(constraints.players, -1, dtype=np.int32)
     _renumber(old, variables, new)
     return make_factors(variables, *new)
 

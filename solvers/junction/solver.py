@@ -8,6 +8,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...games import Game
 from ..clock import Clock
+from ..constraints.making import constraints_of
 from ..contract import Answer, Request, Task
 from .planning.routes import Route, clique_tree
 
@@ -43,7 +44,7 @@ class JunctionTree:
         from .tasks import answer
 
         with clock.phase("masks"):
-            factors = factors_of(game)
+            factors = factors_of(constraints_of(game))
         with clock.phase("decompose"):
             tree = clique_tree(game, self.tree, request, self.seconds)
         return answer(game, factors, tree, request, Resources(clock, request.memory_limit, self.threads))

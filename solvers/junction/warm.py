@@ -8,6 +8,7 @@ import psutil  # noqa: F401 (Memory imports it when a table grows large)
 from ...games import Game
 from ...widths.warm import warm_up as warm_up_widths
 from ..clock import Clock
+from ..constraints.making import constraints_of
 from ..contract import Request, Task
 from .factors import factors_of
 from .planning.planner import Planner
@@ -19,7 +20,7 @@ from .tasks import answer
 def warm_up(routes: bool, threads: bool) -> None:
     scopes = np.array([0, 1, 1, 0])
     game = Game(np.array([2, 2]), np.array([0, 2, 4]), scopes, np.array([1, 0, 0, 1, 1, 0, 0, 1]))
-    factors = factors_of(game)
+    factors = factors_of(constraints_of(game))
     for task in (Task.EXISTS, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS):
         answer(game, factors, None, Request(task=task), Resources(Clock()))
     planner = Planner(factors)

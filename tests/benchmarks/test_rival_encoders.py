@@ -4,11 +4,11 @@ from typing import get_args
 
 import pytest
 
-from pnebench.games.responses import best_responses
 from pnebench.generators import generate
 from pnebench.solvers import Clock
 from pnebench.solvers.adapters.pysat_backends import PySatOracle
 from pnebench.solvers.adapters.sat import DEFAULT_BACKEND
+from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 
 
@@ -19,12 +19,12 @@ def game():
 
 @pytest.mark.parametrize("encoding", get_args(Encoding))
 def test_encoding_a_planted_grid(benchmark, game, encoding):
-    masks = best_responses(game)
-    formula = benchmark.pedantic(encode, (game, masks, encoding), rounds=5, warmup_rounds=1)
+    constraints = constraints_of(game)
+    formula = benchmark.pedantic(encode, (constraints, encoding), rounds=5, warmup_rounds=1)
     assert len(formula.cnf) < (masks == 0).sum()
 
 
 def test_loading_a_planted_grid_into_pysat(benchmark, game):
-    cnf = encode(game, best_responses(game), DEFAULT_ENCODING).cnf
+    cnf = encode(constraints_of(game), DEFAULT_ENCODING).cnf
     oracle = benchmark.pedantic(PySatOracle, (DEFAULT_BACKEND, cnf, Clock()), rounds=5)
     assert oracle.solver.nof_vars() == cnf.variables

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....core.ragged import flatten, offsets_of, unflatten
-from ....games.responses import Masks
+from ...constraints.model import Masks
 from ..factors import Factors, make_factors
 from .plan import UNIT, Plan
 

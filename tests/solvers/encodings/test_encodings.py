@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from oracles import equilibria, make_game, small_games, violations
 from rival_games import best_shot, cycle, indifferent, models
 
-from pnebench.games.responses import best_responses
+from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.encodings.clauses import Encoding, encode
 from pnebench.solvers.encodings.cnf import Cnf
 from pnebench.solvers.encodings.text import write_dimacs
@@ -19,7 +19,7 @@ every_encoding = pytest.mark.parametrize("encoding", get_args(Encoding))
 
 
 def formula_of(game, encoding, **options):
-    return encode(game, best_responses(game), encoding, **options)
+    return encode(constraints_of(game), encoding, **options)
 
 
 def models_of(formula):

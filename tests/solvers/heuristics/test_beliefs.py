@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import make_game, violations
 
-from pnebench.games.responses import best_responses
 from pnebench.generators import generate
+from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.heuristics.beliefs import Beliefs
 
 
@@ -31,7 +31,7 @@ def forests(draw, mutual):
 
 
 def beliefs_of(game):
-    beliefs = Beliefs(game, best_responses(game))
+    beliefs = Beliefs(constraints_of(game))
     beliefs.reset(np.random.default_rng(0))
     return beliefs
 

@@ -6,15 +6,15 @@ from hypothesis import strategies as st
 from oracles import count_unsatisfied, make_game, small_games, violations
 
 from pnebench.games import unsatisfied_players
-from pnebench.games.responses import best_responses
 from pnebench.generators import generate
+from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.heuristics.chain import Chain, Move
 
 NEVER = -1
 
 
 def chain_of(game, seed=0):
-    return Chain(game, best_responses(game), np.random.default_rng(seed))
+    return Chain(constraints_of(game), np.random.default_rng(seed))
 
 
 def frequencies(chain, move, epsilon, samples):

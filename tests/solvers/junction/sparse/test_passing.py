@@ -12,6 +12,7 @@ from oracles import equilibria, make_game, small_games, two_hubs
 from pnebench.games import is_equilibrium
 from pnebench.generators import generate
 from pnebench.solvers import Clock, solve
+from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.junction.factors import factors_of
 from pnebench.solvers.junction.planning.forecast import Model, forecast
 from pnebench.solvers.junction.planning.merging import merge_rows
@@ -27,11 +28,11 @@ from pnebench.widths import validate_tree_decomposition
 
 
 def planned(game):
-    return Planner(factors_of(game)).best
+    return Planner(factors_of(constraints_of(game))).best
 
 
 def in_random_order(game, seed):
-    factors = factors_of(game)
+    factors = factors_of(constraints_of(game))
     order = np.random.default_rng(seed).permutation(game.players).astype(np.int32)
     return forecast(factors, plan_from_order(game_graph(factors), order), Model.RANDOM)
 
@@ -79,7 +80,7 @@ def test_keys_of_several_words(seed):
     spectators = [rng.choice(rings * size, 3, replace=False).tolist() for _ in range(150)]
     tables = [np.eye(3, dtype=int)] * (rings * size) + [rng.permutation(81) for _ in spectators]
     game = make_game([3] * len(tables), neighbors + spectators, tables)
-    factors = factors_of(game)
+    factors = factors_of(constraints_of(game))
     chosen = forecast(factors, plan_from_order(game_graph(factors), factors.variables.copy()), Model.RANDOM)
     assert lay_out(chosen).kept.shape[1] > 2
     listed = list(Calibration(game, finished(chosen, Keep.CIRCUIT)).profiles())
@@ -98,7 +99,7 @@ def test_joins_compare_every_word():
             neighbors.append([at, *([half * leaders + at - 1] if at else [])])
             tables.append(np.eye(3, dtype=int)[:, :, None].repeat(3, axis=2) if at else np.eye(3, dtype=int))
     game = make_game([3] * 3 * leaders, neighbors, tables)
-    factors = factors_of(game)
+    factors = factors_of(constraints_of(game))
     order = factors.variables[[*range(leaders, 3 * leaders), *range(leaders)]]
     chosen = forecast(factors, plan_from_order(game_graph(factors), order), Model.RANDOM)
     assert lay_out(chosen).kept.shape[1] > 1

@@ -1,0 +1,1 @@
+"""What solvers know of a game: for each player, the constraint that it best-responds."""
