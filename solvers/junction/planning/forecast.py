@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from ....core.compiled import inlined, lean_kernel
 from ....core.ragged import Indices, Offsets
-from ....widths import TreeDecomposition
 from ..factors import Factors
 from .plan import JOIN, UNIT, Plan
 
@@ -19,6 +18,10 @@ Floats = NDArray[np.float64]
 _MAX_DENSE = 1e280
 # Below this many rows a table is not worth looking ahead for.
 _SMALL = 50.0
+# The rows of `table`, the columns of `entries` and the cells of `totals`.
+_ROWS, _BLIND_ROWS, _WORK, _BLIND_WORK = range(4)
+_VARIABLE, _JOINED = range(2)
+_WIDTH, _DENSE = range(2)
 
 
 class Model(IntEnum):
@@ -56,19 +59,6 @@ class Forecast:
     def cost(self) -> float:
         return float(self.work[-1]) if math.isfinite(self.dense) else math.inf
 
-    def separator(self, step: int) -> Indices:
-        return self.separators[self.offsets[step] : self.offsets[step + 1]]
-
-    def clique_tree(self) -> TreeDecomposition:
-        """The plan as a tree decomposition of the primal graph, with a bag for each step."""
-        bags, parents = [], np.full(len(self.plan.factor), -1)
-        for step, (factor, left) in enumerate(zip(self.plan.factor.tolist(), self.plan.left.tolist(), strict=True)):
-            inputs = [left] * (left != UNIT) + [step - 1] * (factor == JOIN)
-            parents[inputs] = step
-            parts = [*map(self.separator, inputs), *([] if factor == JOIN else [self.factors.scope(factor)])]
-            bags.append(np.unique(np.concatenate(parts)).tolist())
-        return TreeDecomposition.from_bags(bags, parents)
-
 
 def forecast(factors: Factors, plan: Plan, model: Model) -> Forecast:
     steps = len(plan.factor)
@@ -79,8 +69,9 @@ def forecast(factors: Factors, plan: Plan, model: Model) -> Forecast:
     step = 0
     while (step := _trace(factors, plan, int(model), step, offsets, entries, tallies, table, totals)) < steps:
         entries = np.concatenate([entries, np.empty_like(entries)])
-    separators = entries[: offsets[-1], 0].copy()
-    return Forecast(factors, plan, offsets, separators, table[2], table[3], int(totals[0]), float(totals[1]))
+    separators = entries[: offsets[-1], _VARIABLE].copy()
+    width, dense = totals.tolist()
+    return Forecast(factors, plan, offsets, separators, table[_WORK], table[_BLIND_WORK], int(width), dense)
 
 
 @lean_kernel
@@ -97,8 +88,7 @@ def _trace(
 ) -> int:
     """Go through the steps from `start` until `entries` is full, and return the step reached.
 
-    An entry is a variable of a separator, and how many of its factors are joined. `table` is [rows, blind rows,
-    work, blind work] by step, and `totals` is [width, dense].
+    An entry is a variable of a separator, and how many of its factors are joined. `table` has a column for each step.
     """
     for step in range(start, len(plan.factor)):
         factor, left, begin = plan.factor[step], plan.left[step], offsets[step]
@@ -108,46 +98,46 @@ def _trace(
             return step
         end, dense, added, shared = begin, 1.0, 1.0, 1.0
         for at in range(low, high):
-            variable = entries[at, 0]
-            entries[end, 0], tallies[variable] = variable, entries[at, 1]
+            variable = entries[at, _VARIABLE]
+            entries[end, _VARIABLE], tallies[variable] = variable, entries[at, _JOINED]
             dense *= factors.domains[variable]
             end += 1
         for at in range(bounds[other], bounds[other + 1]):
-            variable = entries[at, 0] if factor == JOIN else factors.scopes[at]
+            variable = entries[at, _VARIABLE] if factor == JOIN else factors.scopes[at]
             new = tallies[variable] == 0
-            entries[end, 0] = variable
+            entries[end, _VARIABLE] = variable
             end += new
             added *= factors.domains[variable] if new else 1
             shared *= 1 if new else factors.domains[variable]
-            tallies[variable] += entries[at, 1] if factor == JOIN else 1
-        totals[0], totals[1] = max(totals[0], end - begin - 1), totals[1] + dense * added
+            tallies[variable] += entries[at, _JOINED] if factor == JOIN else 1
+        totals[_WIDTH], totals[_DENSE] = max(totals[_WIDTH], end - begin - 1), totals[_DENSE] + dense * added
         if dense * added > _MAX_DENSE:
-            totals[1] = np.inf
+            totals[_DENSE] = np.inf
             break
         kept, capacity = begin, 1.0
         for at in range(begin, end):
-            variable = entries[at, 0]
+            variable = entries[at, _VARIABLE]
             needed = tallies[variable] < factors.holder_offsets[variable + 1] - factors.holder_offsets[variable]
-            entries[kept, 0], entries[kept, 1], tallies[variable] = variable, tallies[variable], 0
+            entries[kept, _VARIABLE], entries[kept, _JOINED], tallies[variable] = variable, tallies[variable], 0
             kept += needed
             capacity *= factors.domains[variable] if needed else 1
         offsets[step + 1] = kept
-        rows, blind = (table[0, left], table[1, left]) if left != UNIT else (1.0, 1.0)
+        rows, blind = (table[_ROWS, left], table[_BLIND_ROWS, left]) if left != UNIT else (1.0, 1.0)
         if factor == JOIN:
-            rows, pairs = rows + table[0, step - 1], blind / shared * table[1, step - 1]
+            rows, pairs = rows + table[_ROWS, step - 1], blind / shared * table[_BLIND_ROWS, step - 1]
         else:
             pairs = blind * added * (1.0 if model == Model.DENSE.value else factors.densities[factor])
         pairs = max(pairs, 1.0)
-        table[1, step], share = min(pairs, capacity), 1.0
+        table[_BLIND_ROWS, step], share = min(pairs, capacity), 1.0
         if model == Model.MERGED.value:
             pairs = min(pairs, 1e100) ** 1.6 * (min(shared, 1e100) ** 0.7 if factor == JOIN else 1.0)
         if model != Model.DENSE.value and pairs > _SMALL:
             # Masks with a structure are far from independent, so that their shares only break ties.
             share = _share_passing(factors, plan, step, entries, begin, kept, tallies)
             share **= 0.1 if model == Model.MERGED.value else 1.0
-        table[0, step] = table[1, step] * share
-        table[2, step] = (table[2, step - 1] if step else 0.0) + (rows + pairs * share) / 2 + _SMALL / 5
-        table[3, step] = (table[3, step - 1] if step else 0.0) + pairs + _SMALL / 5
+        table[_ROWS, step] = table[_BLIND_ROWS, step] * share
+        table[_WORK, step] = (table[_WORK, step - 1] if step else 0.0) + (rows + pairs * share) / 2 + _SMALL / 5
+        table[_BLIND_WORK, step] = (table[_BLIND_WORK, step - 1] if step else 0.0) + pairs + _SMALL / 5
     return len(plan.factor)
 
 
@@ -157,15 +147,15 @@ def _share_passing(
 ) -> float:
     """The share of rows that the masks still to come, of players in the separator, can be expected to allow."""
     for at in range(begin, end):
-        marks[entries[at, 0]] = 1
+        marks[entries[at, _VARIABLE]] = 1
     share = 1.0
     for at in range(begin, end):
-        player = entries[at, 0]
+        player = entries[at, _VARIABLE]
         if not plan.first[step] <= plan.position[player] <= step:
             completions = 1
             for held in range(factors.scope_offsets[player], factors.scope_offsets[player + 1]):
                 completions *= 1 if marks[factors.scopes[held]] else factors.domains[factors.scopes[held]]
             share *= 1.0 - (1.0 - factors.densities[player]) ** min(completions, 64)
     for at in range(begin, end):
-        marks[entries[at, 0]] = 0
+        marks[entries[at, _VARIABLE]] = 0
     return share

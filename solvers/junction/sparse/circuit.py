@@ -11,7 +11,7 @@ from ....core.ragged import Indices, Offsets, offsets_of
 from ..factors import Factors
 from ..planning.plan import JOIN, UNIT, Plan
 from .layout import Words
-from .workspace import Rows
+from .workspace import EVERY_ARC, Rows
 
 Profiles = NDArray[np.int32]
 
@@ -19,9 +19,10 @@ _BATCH_ENTRIES = 1 << 16
 
 
 class Circuit(NamedTuple):
-    """A plan with the `rows`, `ends`, `pairs` and `outs` of the Workspace that ran it."""
+    """A plan with the `mode`, `rows`, `ends`, `pairs` and `outs` of the Workspace that ran it."""
 
     plan: Plan
+    mode: int
     rows: Offsets
     ends: Offsets
     pairs: Words
@@ -143,7 +144,7 @@ def _prune(circuit: Circuit, starts: Offsets, numbers: Rows, consumed: NDArray[n
             continue
         consumed[left] = consumed[step - 1] = True
         for arc in range(ends[step], ends[step + 1]):
-            useful = numbers[starts[step] + (outs[arc] if len(outs) else arc - ends[step])]
+            useful = numbers[starts[step] + (outs[arc] if circuit.mode == EVERY_ARC else arc - ends[step])]
             numbers[starts[left] + (np.int64(pairs[arc]) & 0xFFFFFFFF)] |= useful
             if joins:
                 numbers[starts[step - 1] + (np.int64(pairs[arc]) >> 32)] |= useful
@@ -154,7 +155,7 @@ def _prune(circuit: Circuit, starts: Offsets, numbers: Rows, consumed: NDArray[n
             rows += numbers[row]
             numbers[row] *= rows
         for arc in range(begin, ends[step + 1]):
-            out = numbers[starts[step] + (outs[arc] if len(outs) else arc - begin)]
+            out = numbers[starts[step] + (outs[arc] if circuit.mode == EVERY_ARC else arc - begin)]
             if out:
                 near, far = np.int64(pairs[arc]) & 0xFFFFFFFF, np.int64(pairs[arc]) >> 32
                 if plan.left[step] != UNIT:
@@ -162,7 +163,7 @@ def _prune(circuit: Circuit, starts: Offsets, numbers: Rows, consumed: NDArray[n
                 if plan.factor[step] == JOIN:
                     far = numbers[starts[step - 1] + far] - 1
                 pairs[kept] = near | far << 32
-                if len(outs):
+                if circuit.mode == EVERY_ARC:
                     outs[kept] = out - 1
                 kept += 1
         begin, ends[step + 1], circuit.rows[step] = ends[step + 1], kept, rows

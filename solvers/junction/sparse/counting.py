@@ -10,9 +10,8 @@ from ..memory import Memory
 from ..planning.plan import JOIN, UNIT
 from .circuit import Choices, Circuit
 from .layout import Words
-from .workspace import Rows
+from .workspace import Rows, U
 
-U: Any = np.uint64
 # numba would compile a callee again for each mix of literals and integer types.
 I64: Any = np.int64
 _0, _1, _32, _LOW = U(0), U(1), U(32), U(0xFFFFFFFF)
@@ -90,7 +89,7 @@ def _integers(limbs: Rows | Words, width: int) -> list[int]:
 
 
 @inlined
-def _add_product(sums: Words, to: Any, a: Rows, a_at: Any, a_width: Any, b: Rows, b_at: Any, b_width: Any) -> None:
+def _add_product(sums: Words, to: U, a: Rows, a_at: U, a_width: U, b: Rows, b_at: U, b_width: U) -> None:
     """Each limb of `sums` grows by less than 2^33 for each limb of `b`."""
     for shift in range(b_width):
         factor, high = U(b[b_at + shift]), _0
@@ -102,7 +101,7 @@ def _add_product(sums: Words, to: Any, a: Rows, a_at: Any, a_width: Any, b: Rows
 
 
 @inlined
-def _carry(sums: Words, rows: Any, width: Any) -> Any:
+def _carry(sums: Words, rows: U, width: U) -> U:
     """Bring each limb below 2^32, and return how many limbs the largest number needs."""
     needed = _1
     for row in range(rows):
@@ -116,7 +115,7 @@ def _carry(sums: Words, rows: Any, width: Any) -> Any:
 
 
 @inlined
-def _row(circuit: Circuit, arc: Any, side: int) -> Any:
+def _row(circuit: Circuit, arc: U, side: int) -> U:
     return U(circuit.outs[arc]) if side == _OUT else circuit.pairs[arc] >> _32 if side else circuit.pairs[arc] & _LOW
 
 
@@ -225,7 +224,7 @@ def _marginals(
 
 
 @inlined
-def _random_limb(state: Words) -> Any:
+def _random_limb(state: Words) -> U:
     """The high half of Steele, Lea and Flood's SplitMix64."""
     state[0] += U(0x9E3779B97F4A7C15)
     mixed = (state[0] ^ state[0] >> U(30)) * U(0xBF58476D1CE4E5B9)
@@ -233,7 +232,7 @@ def _random_limb(state: Words) -> Any:
 
 
 @inlined
-def _less(number: Words, limbs: Any, start: Any, width: Any) -> bool:
+def _less(number: Words, limbs: Rows | Words, start: U, width: U) -> bool:
     limb = width - _1
     while limb and number[limb] == limbs[start + limb]:
         limb -= _1
@@ -241,7 +240,7 @@ def _less(number: Words, limbs: Any, start: Any, width: Any) -> bool:
 
 
 @inlined
-def _draw_below(limbs: Rows, start: Any, width: Any, state: Words, drawn: Words) -> Any:
+def _draw_below(limbs: Rows, start: U, width: U, state: Words, drawn: Words) -> U:
     """Draw a uniform number below a positive one, by rejection. Returns the limbs that the latter really has."""
     while not limbs[start + width - _1]:
         width -= _1

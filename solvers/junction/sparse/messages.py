@@ -1,70 +1,40 @@
 """The compiled loop over a plan's steps. Each step pairs rows in batches, drops hopeless pairs, and stores the rest.
 
 The inner loops write first and then advance by a Boolean, because a branch on a mask is mispredicted half the time.
-Indices are unsigned, which spares numba's check for negative ones. The parts share one file because numba's cache
-would not notice a change in another.
 """
-
-from typing import Any
 
 import numpy as np
 
 from ....core.compiled import inlined, lean_kernel
 from ..factors import Factors
 from ..planning.plan import JOIN, UNIT, Plan
+from . import workspace as ws
 from .layout import Layout, Words
-from .workspace import (
-    BATCH,
-    DONE,
-    EMPTY,
-    LARGE,
-    MAX_AXES,
-    MAX_FILTERS,
-    NEEDS_ARCS,
-    NEEDS_BUCKETS,
-    NEEDS_KEYS,
-    NEEDS_LOOKUP,
-    PAUSED,
-    PROJECTION_SPACE,
-    STEP,
-    TOP,
-    VIOLATIONS,
-    WANTED,
-    WORK,
-    Scratch,
-    Workspace,
-)
+from .workspace import BATCH, CHEAPEST_ARC, EVERY_ARC, MAX_AXES, ONE_ARC, Limits, Scratch, U, Workspace
 
-U: Any = np.uint64
 _0, _1, _32, _LOW, _BATCH = U(0), U(1), U(32), U(0xFFFFFFFF), U(BATCH)
 _GOLDEN = U(0x9E3779B97F4A7C15)
 _WORD, _SHIFT, _FIELD, _STRIDE, _DOMAIN = range(5)
-_KNOWN, _UNKNOWN, _START, _FACTOR = range(4)
+_KNOWN, _UNKNOWN, _START = range(3)
 
 
 @lean_kernel
-def advance(
-    factors: Factors, plan: Plan, layout: Layout, space: Workspace, scratch: Scratch, limits: tuple[int, int, int, int]
-) -> int:
-    """Run steps, and return why it stopped. A step that is cut short changes nothing but the count of work.
-
-    `limits` is: the step to stop at, an allowance of rows to join, the size of a LARGE left table, and the most
-    violations. After its allowance it pauses between steps, and within a step only if that alone takes more.
-    """
+def advance(factors: Factors, plan: Plan, layout: Layout, space: Workspace, scratch: Scratch, limits: Limits) -> int:
+    """Run steps, and return why it stopped. A step that is cut short changes nothing but the count of work."""
     stop, allowance, large, bound = limits
     cursor = space.cursor
-    enough = cursor[WORK] + allowance
-    while cursor[STEP] < stop:
-        step, deadline = cursor[STEP], cursor[WORK] + allowance
-        if cursor[WORK] > enough:
-            return PAUSED
+    enough = cursor[ws.WORK] + allowance
+    while cursor[ws.STEP] < stop:
+        step, deadline = cursor[ws.STEP], cursor[ws.WORK] + allowance
+        if cursor[ws.WORK] > enough:
+            return ws.PAUSED
         if plan.left[step] != UNIT and space.rows[plan.left[step]] >= large:
-            return LARGE
-        status = _step(factors, plan, layout, space, scratch, step, deadline, bound - cursor[VIOLATIONS])
-        if status != DONE:
+            return ws.LARGE
+        status = _step(factors, plan, layout, space, scratch, step, deadline, bound - cursor[ws.VIOLATIONS])
+        if status != ws.DONE:
             return status
-        cursor[STEP] += 1
-    return DONE
+        cursor[ws.STEP] += 1
+    return ws.DONE
 
 
 @inlined
@@ -82,8 +52,8 @@ def _step(
 
     The right table of a mask is every combination of the variables that the left table lacks.
     """
-    factor, below, keys, soft = plan.factor[step], plan.left[step], space.keys, len(space.costs) > 0
-    top, left_rows, buckets = U(space.cursor[TOP]), _1, _1
+    factor, below, keys, soft = plan.factor[step], plan.left[step], space.keys, space.mode == CHEAPEST_ARC
+    top, left_rows, buckets = U(space.cursor[ws.TOP]), _1, _1
     if below != UNIT:
         left_rows = U(space.rows[below])
         for at in range(U(layout.separator_offsets[below]), U(layout.separator_offsets[below + 1])):
@@ -93,7 +63,7 @@ def _step(
         right, out = top - right_rows, top
         buckets = right_rows if right_rows > 4 and left_rows * right_rows > 128 else _1
         if buckets + right_rows + 2 > len(space.buckets):
-            return _ask(space, NEEDS_BUCKETS, buckets + right_rows + 2)
+            return _ask(space, ws.NEEDS_BUCKETS, buckets + right_rows + 2)
         for word in range(len(keys)):
             scratch.shared[word] = layout.kept[below, word] & layout.kept[step - 1, word]
         _sort_into_buckets(space, scratch, right, right_rows, buckets)
@@ -102,7 +72,7 @@ def _step(
         right = top + U(below == UNIT)
         out = right + right_rows
         if out > keys.shape[1]:
-            return _ask(space, NEEDS_KEYS, out)
+            return _ask(space, ws.NEEDS_KEYS, out)
         _combine_unknowns(space, scratch, top, right)
     left = right - left_rows
     size = left_rows + right_rows if factor == JOIN else left_rows * right_rows
@@ -116,9 +86,9 @@ def _step(
             count, row, skip = _pair_mask(
                 factors, factor, space, scratch, left, left_rows, right, right_rows, row, skip
             )
-        space.cursor[WORK] += count
-        if space.cursor[WORK] > deadline:
-            return PAUSED
+        space.cursor[ws.WORK] += count
+        if space.cursor[ws.WORK] > deadline:
+            return ws.PAUSED
         if factor == JOIN:
             _join_keys(space, scratch, left, right, count)
         for word in range(len(keys)):
@@ -128,33 +98,33 @@ def _step(
         if filters or soft or (factor == JOIN and len(keys) > 1):
             count = _sift(factors, factor, space, scratch, left, right, count, filters, slack)
         if out + rows + count > keys.shape[1]:
-            return _ask(space, NEEDS_KEYS, out + rows + count)
-        if arcs + count + (_0 if len(space.outs) else rows) > len(space.pairs):
-            return _ask(space, NEEDS_ARCS, arcs + count + rows)
+            return _ask(space, ws.NEEDS_KEYS, out + rows + count)
+        if arcs + count + (_0 if space.mode == EVERY_ARC else rows) > len(space.pairs):
+            return _ask(space, ws.NEEDS_ARCS, arcs + count + rows)
         if not layout.forgets[step]:
-            rows = _append(space, scratch, count, out, rows, arcs + (_0 if len(space.outs) else rows))
+            rows = _append(space, scratch, count, out, rows, arcs + (_0 if space.mode == EVERY_ARC else rows))
         else:
             if 2 * (rows + count) > slots:
                 expected = max(rows + count, left_rows if row < left_rows else _0)
                 slots = expected * U(8 if expected < 1 << 14 else 3)
                 if slots > len(space.lookup):
-                    return _ask(space, NEEDS_LOOKUP, slots)
+                    return _ask(space, ws.NEEDS_LOOKUP, slots)
                 _rehash(space, layout.kept[step], out, rows, slots)
             rows = _insert(space, scratch, layout.kept[step], count, out, rows, arcs, slots)
-        arcs += count if len(space.outs) else _0
-    space.rows[step], space.ends[step + 1] = rows, arcs if len(space.outs) else arcs + rows
+        arcs += count if space.mode == EVERY_ARC else _0
+    space.rows[step], space.ends[step + 1] = rows, arcs if space.mode == EVERY_ARC else arcs + rows
     _replace_inputs(space, left, out, rows)
-    return DONE if rows else EMPTY
+    return ws.DONE if rows else ws.EMPTY
 
 
 @inlined
 def _ask(space: Workspace, status: int, length: int) -> int:
-    space.cursor[WANTED] = length
+    space.cursor[ws.WANTED] = length
     return status
 
 
 @inlined
-def _sort_axes(factors: Factors, layout: Layout, scratch: Scratch, factor: int, mark: int, slot: int) -> Any:
+def _sort_axes(factors: Factors, layout: Layout, scratch: Scratch, factor: int, mark: int, slot: int) -> U:
     """Sort a factor's axes into the known, which bear `mark`, and the unknown. Returns the latter's combinations."""
     known, unknown, stride, combinations = _0, _0, _1, _1
     for at in range(factors.scope_offsets[factor + 1] - 1, factors.scope_offsets[factor] - 1, -1):
@@ -174,7 +144,7 @@ def _sort_axes(factors: Factors, layout: Layout, scratch: Scratch, factor: int, 
 
 
 @inlined
-def _list_offsets(scratch: Scratch, slot: int, first: Any, last: Any, start: Any) -> Any:
+def _list_offsets(scratch: Scratch, slot: int, first: U, last: U, start: U) -> U:
     """Write the mask offset of each combination of some axes to `offsets[start:]`. Returns how many there are."""
     scratch.offsets[start], size = _0, _1
     for axis in range(first, last):
@@ -186,11 +156,11 @@ def _list_offsets(scratch: Scratch, slot: int, first: Any, last: Any, start: Any
 
 
 @inlined
-def _combine_unknowns(space: Workspace, scratch: Scratch, top: Any, right: Any) -> None:
+def _combine_unknowns(space: Workspace, scratch: Scratch, top: U, right: U) -> None:
     """Write the right table of a mask, after the unit row if `top` is below `right`."""
     first = U(MAX_AXES) - scratch.filters[0, _UNKNOWN]
     _list_offsets(scratch, 0, first, U(MAX_AXES), _0)
-    if len(space.costs):
+    if space.mode == CHEAPEST_ARC:
         space.costs[top] = 0
     for word in range(U(len(space.keys))):
         space.keys[word, top], space.keys[word, right], size = _0, _0, _1
@@ -203,7 +173,7 @@ def _combine_unknowns(space: Workspace, scratch: Scratch, top: Any, right: Any) 
 
 
 @inlined
-def _find_entries(scratch: Scratch, slot: int, keys: Words, start: Any, count: Any) -> None:
+def _find_entries(scratch: Scratch, slot: int, keys: Words, start: U, count: U) -> None:
     """For each key, the mask offset of its known axes."""
     for at in range(count):
         scratch.entries[at] = 0
@@ -220,18 +190,18 @@ def _pair_mask(
     factor: int,
     space: Workspace,
     scratch: Scratch,
-    left: Any,
-    left_rows: Any,
-    right: Any,
-    right_rows: Any,
-    row: Any,
-    skip: Any,
-) -> tuple[Any, Any, Any]:
+    left: U,
+    left_rows: U,
+    right: U,
+    right_rows: U,
+    row: U,
+    skip: U,
+) -> tuple[U, U, U]:
     """One batch of (left row, mask entry) and its keys, from `row` and its combination `skip`. Says where it ended."""
     rows = left_rows - row
     if rows * right_rows > _BATCH:
         rows = max(_1, U(np.uint32(BATCH) // np.uint32(right_rows)))
-    stop, start, soft = min(right_rows, skip + _BATCH), U(factors.mask_offsets[factor]), U(len(space.costs) > 0)
+    stop, start, soft = min(right_rows, skip + _BATCH), U(factors.mask_offsets[factor]), U(space.mode == CHEAPEST_ARC)
     _find_entries(scratch, 0, space.keys, left + row, rows)
     count = _0
     for combination in range(skip, stop):
@@ -247,7 +217,7 @@ def _pair_mask(
 
 
 @inlined
-def _join_keys(space: Workspace, scratch: Scratch, left: Any, right: Any, count: Any) -> None:
+def _join_keys(space: Workspace, scratch: Scratch, left: U, right: U, count: U) -> None:
     for word in range(len(space.keys)):
         for at in range(count):
             pair = scratch.pairs[at]
@@ -255,7 +225,7 @@ def _join_keys(space: Workspace, scratch: Scratch, left: Any, right: Any, count:
 
 
 @inlined
-def _bucket(keys: Words, row: Any, bits: Words, buckets: Any) -> Any:
+def _bucket(keys: Words, row: U, bits: Words, buckets: U) -> U:
     """A hash of these bits of a row, below `buckets`."""
     mixed = (keys[0, row] & bits[0]) * _GOLDEN
     for word in range(1, len(keys)):
@@ -264,7 +234,7 @@ def _bucket(keys: Words, row: Any, bits: Words, buckets: Any) -> Any:
 
 
 @inlined
-def _sort_into_buckets(space: Workspace, scratch: Scratch, right: Any, rows: Any, count: Any) -> None:
+def _sort_into_buckets(space: Workspace, scratch: Scratch, right: U, rows: U, count: U) -> None:
     """Bucket b lists right rows at `buckets[buckets[b]:buckets[b + 1]]`, by the hash of their shared variables."""
     buckets = space.buckets
     for at in range(count + _1):
@@ -283,8 +253,8 @@ def _sort_into_buckets(space: Workspace, scratch: Scratch, right: Any, rows: Any
 
 @inlined
 def _pair_tables(
-    space: Workspace, scratch: Scratch, left: Any, left_rows: Any, right: Any, buckets: Any, row: Any, skip: Any
-) -> tuple[Any, Any, Any]:
+    space: Workspace, scratch: Scratch, left: U, left_rows: U, right: U, buckets: U, row: U, skip: U
+) -> tuple[U, U, U]:
     """One batch of (left row, right row) that agree in the first word, from `row` and its match `skip`."""
     count, shared = _0, scratch.shared[0]
     while row < left_rows:
@@ -303,7 +273,7 @@ def _pair_tables(
 
 @inlined
 def _choose_filters(
-    factors: Factors, plan: Plan, layout: Layout, scratch: Scratch, step: int, size: Any, taken: Any
+    factors: Factors, plan: Plan, layout: Layout, scratch: Scratch, step: int, size: U, taken: U
 ) -> int:
     """Look ahead: project the masks outside this subtree that hold a new variable, and keep those that bite.
 
@@ -319,15 +289,15 @@ def _choose_filters(
             entries = factors.mask_offsets[factor + 1] - factors.mask_offsets[factor]
             wanted = entries <= 4 * size and not plan.first[step] <= plan.position[factor] <= step
             for other in range(candidates):
-                wanted &= scratch.entries[other] != factor
-            if wanted and candidates < 4 * MAX_FILTERS:
-                scratch.entries[candidates] = factor
+                wanted &= scratch.candidates[other] != factor
+            if wanted and candidates < 4 * ws.MAX_FILTERS:
+                scratch.candidates[candidates] = factor
                 candidates += 1
     filters, used = 0, _0
     for candidate in range(candidates):
-        factor, slot = scratch.entries[candidate], filters + 1
+        factor, slot = scratch.candidates[candidate], filters + 1
         entries = U(factors.mask_offsets[factor + 1] - factors.mask_offsets[factor])
-        if filters < MAX_FILTERS and used + entries <= PROJECTION_SPACE:
+        if filters < ws.MAX_FILTERS and used + entries <= ws.PROJECTION_SPACE:
             _sort_axes(factors, layout, scratch, int(factor), mark, slot)
             scratch.filters[slot, _START] = used
             if _project(factors, scratch, factor, slot, taken if plan.factor[step] != JOIN else _0):
@@ -336,7 +306,7 @@ def _choose_filters(
 
 
 @inlined
-def _project(factors: Factors, scratch: Scratch, factor: int, slot: int, free: Any) -> bool:
+def _project(factors: Factors, scratch: Scratch, factor: int, slot: int, free: U) -> bool:
     """Project a mask on its known axes, and say whether that forbids a tenth of their combinations."""
     known = _list_offsets(scratch, slot, _0, scratch.filters[slot, _KNOWN], free)
     unknown = _list_offsets(scratch, slot, U(MAX_AXES) - scratch.filters[slot, _UNKNOWN], U(MAX_AXES), free + known)
@@ -356,12 +326,12 @@ def _sift(
     factor: int,
     space: Workspace,
     scratch: Scratch,
-    left: Any,
-    right: Any,
-    count: Any,
+    left: U,
+    right: U,
+    count: U,
     filters: int,
     slack: int,
-) -> Any:
+) -> U:
     """Drop the pairs that a filter forbids, that disagree after the first word, or that have too many violations."""
     alive, pairs = scratch.alive, scratch.pairs
     for at in range(count):
@@ -375,7 +345,7 @@ def _sift(
         for at in range(count):
             difference = space.keys[word, left + (pairs[at] & _LOW)] ^ space.keys[word, right + (pairs[at] >> _32)]
             alive[at] &= difference & scratch.shared[word] == _0
-    if len(space.costs):
+    if space.mode == CHEAPEST_ARC:
         size = _0
         for at in range(count):
             other = pairs[at] >> _32
@@ -400,22 +370,22 @@ def _sift(
 
 
 @inlined
-def _append(space: Workspace, scratch: Scratch, count: Any, out: Any, rows: Any, arcs: Any) -> Any:
+def _append(space: Workspace, scratch: Scratch, count: U, out: U, rows: U, arcs: U) -> U:
     """Store a batch whose rows are all new."""
     for word in range(len(space.keys)):
         for at in range(count):
             space.keys[word, out + rows + at] = scratch.keys[word, at]
     for at in range(count):
         space.pairs[arcs + at] = scratch.pairs[at]
-    for at in range(count if len(space.outs) else _0):
+    for at in range(count if space.mode == EVERY_ARC else _0):
         space.outs[arcs + at] = rows + at
-    for at in range(count if len(space.costs) else _0):
+    for at in range(count if space.mode == CHEAPEST_ARC else _0):
         space.costs[out + rows + at] = scratch.costs[at]
     return rows + count
 
 
 @inlined
-def _find(space: Workspace, out: Any, new: Any, slot: Any, slots: Any) -> Any:
+def _find(space: Workspace, out: U, new: U, slot: U, slots: U) -> U:
     """The number of the output row that equals row `new`, which is entered in the lookup if there is no other.
 
     An empty slot holds the largest number, so that `min` turns it into `new` without a branch.
@@ -433,7 +403,7 @@ def _find(space: Workspace, out: Any, new: Any, slot: Any, slots: Any) -> Any:
 
 
 @inlined
-def _rehash(space: Workspace, kept: Words, out: Any, rows: Any, slots: Any) -> None:
+def _rehash(space: Workspace, kept: Words, out: U, rows: U, slots: U) -> None:
     for slot in range(slots):
         space.lookup[slot] = _LOW
     for row in range(rows):
@@ -441,23 +411,21 @@ def _rehash(space: Workspace, kept: Words, out: Any, rows: Any, slots: Any) -> N
 
 
 @inlined
-def _insert(
-    space: Workspace, scratch: Scratch, kept: Words, count: Any, out: Any, rows: Any, arcs: Any, slots: Any
-) -> Any:
+def _insert(space: Workspace, scratch: Scratch, kept: Words, count: U, out: U, rows: U, arcs: U, slots: U) -> U:
     """Store a batch whose rows may repeat. A row with one arc keeps its last, or with costs its cheapest."""
     for at in range(count):
-        scratch.entries[at] = _bucket(scratch.keys, at, kept, slots)
+        scratch.homes[at] = _bucket(scratch.keys, at, kept, slots)
     # Each insertion waits for the last. Reading their places first, in a loop that does not, overlaps the cache misses.
     for at in range(count if slots > 1 << 16 else _0):
-        scratch.alive[at] = space.keys[0, out + min(U(space.lookup[scratch.entries[at]]), rows)]
+        scratch.fetched[at] = space.keys[0, out + min(U(space.lookup[scratch.homes[at]]), rows)]
     for at in range(count):
         space.keys[0, out + rows] = scratch.keys[0, at]
         for word in range(1, len(space.keys)):
             space.keys[word, out + rows] = scratch.keys[word, at]
-        row = _find(space, out, rows, U(scratch.entries[at]), slots)
-        if len(space.outs):
+        row = _find(space, out, rows, U(scratch.homes[at]), slots)
+        if space.mode == EVERY_ARC:
             space.pairs[arcs + at], space.outs[arcs + at] = scratch.pairs[at], row
-        elif not len(space.costs):
+        elif space.mode == ONE_ARC:
             space.pairs[arcs + row] = scratch.pairs[at]
         elif row == rows or scratch.costs[at] < space.costs[out + row]:
             space.pairs[arcs + row], space.costs[out + row] = scratch.pairs[at], scratch.costs[at]
@@ -466,15 +434,15 @@ def _insert(
 
 
 @inlined
-def _replace_inputs(space: Workspace, left: Any, out: Any, rows: Any) -> None:
+def _replace_inputs(space: Workspace, left: U, out: U, rows: U) -> None:
     for word in range(len(space.keys)):
         for row in range(rows):
             space.keys[word, left + row] = space.keys[word, out + row]
-    space.cursor[TOP] = left + rows
-    if len(space.costs) and rows:
+    space.cursor[ws.TOP] = left + rows
+    if space.mode == CHEAPEST_ARC and rows:
         least = space.costs[out]
         for row in range(rows):
             least = min(least, space.costs[out + row])
         for row in range(rows):
             space.costs[left + row] = space.costs[out + row] - least
-        space.cursor[VIOLATIONS] += least
+        space.cursor[ws.VIOLATIONS] += least

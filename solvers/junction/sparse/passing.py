@@ -30,6 +30,9 @@ class Keep(Enum):
     CIRCUIT = auto()
 
 
+_MODES = {Keep.WITNESS: ws.ONE_ARC, Keep.CHEAPEST: ws.CHEAPEST_ARC}
+
+
 @dataclass(frozen=True)
 class Resources:
     """Threads share a step whose left table has `large_rows` rows. With fewer, that costs more than it saves."""
@@ -51,13 +54,8 @@ class Passing:
         self._scratch = ws.make_scratch(forecast.factors, self._layout)
         # Pages that are never written cost nothing, whereas growing copies the arcs.
         room = min(_PRUNE_FROM, max((resources.memory_limit or 2**32) // 128, 1 << 10))
-        self._space = ws.make_workspace(
-            self._layout,
-            all_arcs=keep in (Keep.COUNT, Keep.CIRCUIT),
-            costs=keep is Keep.CHEAPEST,
-            rows=1 << 17,
-            arcs=1 << 16 if keep is Keep.COUNT else int(min(2 * forecast.cost, room)),
-        )
+        arcs = 1 << 16 if keep is Keep.COUNT else int(min(2 * forecast.cost, room))
+        self._space = ws.make_workspace(self._layout, _MODES.get(keep, ws.EVERY_ARC), rows=1 << 17, arcs=arcs)
         self._inside = no_numbers(self.steps if keep is Keep.COUNT else 0)
         self._team = Team(
             forecast, self._layout, 1 if keep is Keep.CHEAPEST else resources.threads, resources.large_rows
@@ -87,7 +85,7 @@ class Passing:
     @property
     def circuit(self) -> Circuit:
         space = self._space
-        return Circuit(self.forecast.plan, space.rows, space.ends, space.pairs, space.outs)
+        return Circuit(self.forecast.plan, space.mode, space.rows, space.ends, space.pairs, space.outs)
 
     def run(self, budget: float) -> bool:
         """Go on until the root or an empty table, and return True, or until `work` passes `budget`."""
@@ -107,7 +105,7 @@ class Passing:
         return True
 
     def _advance(self, allowance: int) -> int:
-        forecast, limits = self.forecast, (self.steps, allowance, self._team.large, self._bound)
+        forecast, limits = self.forecast, ws.Limits(self.steps, allowance, self._team.large, self._bound)
         status = advance(forecast.factors, forecast.plan, self._layout, self._space, self._scratch, limits)
         if status == ws.LARGE:
             self._space, status = self._team.step(self._space, self.memory, allowance)

@@ -5,7 +5,6 @@ Each thread runs the ordinary kernel in a workspace of its own, and the outputs 
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 import numpy as np
 
@@ -16,8 +15,7 @@ from ..planning.plan import JOIN
 from . import workspace as ws
 from .layout import Layout, Words
 from .messages import advance
-
-U: Any = np.uint64
+from .workspace import U
 
 
 class Team:
@@ -38,7 +36,7 @@ class Team:
         """Run the next step, and return the workspace, perhaps grown, and a status of the kernel's."""
         forecast, step = self._forecast, int(space.cursor[ws.STEP])
         workers = self._workers = self._workers or [
-            _Worker(forecast, self._layout, len(space.outs) > 0, part, self._threads) for part in range(self._threads)
+            _Worker(forecast, self._layout, space.mode, part, self._threads) for part in range(self._threads)
         ]
         right = int(space.cursor[ws.TOP] - (space.rows[step - 1] if forecast.plan.factor[step] == JOIN else 0))
         left = right - int(space.rows[forecast.plan.left[step]])
@@ -58,16 +56,16 @@ class Team:
 
 
 class _Worker:
-    def __init__(self, forecast: Forecast, layout: Layout, all_arcs: bool, part: int, parts: int):
+    def __init__(self, forecast: Forecast, layout: Layout, mode: int, part: int, parts: int):
         self._forecast, self._layout, self.part, self._parts = forecast, layout, part, parts
         self._scratch = ws.make_scratch(forecast.factors, layout)
-        self.space = ws.make_workspace(layout, all_arcs=all_arcs, costs=False, rows=1 << 16, arcs=1 << 16)
+        self.space = ws.make_workspace(layout, mode, rows=1 << 16, arcs=1 << 16)
         self.origins = np.empty(0, dtype=np.uint32)
 
     def run(self, main: ws.Workspace, left: int, right: int, memory: Memory, allowance: int) -> int:
         """Run the step on this worker's share of the rows `left` to `right`, and on all the rows after them."""
-        plan, layout, (step, top) = self._forecast.plan, self._layout, main.cursor[:2].tolist()
-        self.space.cursor[:] = step, 0, 0, 0, top - left + 1
+        plan, layout, (step, top) = self._forecast.plan, self._layout, main.cursor[[ws.STEP, ws.TOP]].tolist()
+        self.space.cursor[[ws.STEP, ws.TOP, ws.WORK, ws.WANTED]] = step, 0, 0, top - left + 1
         space = ws.with_room(self.space, ws.NEEDS_KEYS, memory)
         self.origins = memory.grow(self.origins, right - left + 1, 0)
         kept = layout.kept[step] if layout.forgets[step] else layout.kept[plan.left[step]]
@@ -75,7 +73,7 @@ class _Worker:
         space.keys[:, share : share + top - right] = main.keys[:, right:top]
         space.rows[step - 1], space.rows[plan.left[step]] = top - right, share
         space.cursor[ws.TOP], space.ends[step] = share + top - right, 0
-        limits, status = (step + 1, allowance, MAX_ROWS + 1, 0), ws.NEEDS_KEYS
+        limits, status = ws.Limits(step + 1, allowance, MAX_ROWS + 1, 0), ws.NEEDS_KEYS
         while status not in (ws.DONE, ws.EMPTY, ws.PAUSED):
             status = advance(self._forecast.factors, plan, layout, space, self._scratch, limits)
             self.space = space = ws.with_room(space, status, memory)
@@ -109,5 +107,5 @@ def _collect(part: ws.Workspace, origins: ws.Rows, main: ws.Workspace, table: in
     for at in range(U(part.ends[step + 1])):
         near = part.pairs[at] & U(0xFFFFFFFF)
         main.pairs[U(arc) + at] = part.pairs[at] - near + origins[near]
-    for at in range(U(part.ends[step + 1] if len(main.outs) else 0)):
+    for at in range(U(part.ends[step + 1] if main.mode == ws.EVERY_ARC else 0)):
         main.outs[U(arc) + at] = part.outs[at] + U(row)

@@ -17,14 +17,14 @@ from pnebench.solvers.junction.factors import factors_of
 from pnebench.solvers.junction.planning.forecast import Model, forecast
 from pnebench.solvers.junction.planning.merging import merge_rows
 from pnebench.solvers.junction.planning.orders import game_graph
-from pnebench.solvers.junction.planning.plan import plan_from_order
+from pnebench.solvers.junction.planning.plan import JOIN, UNIT, plan_from_order
 from pnebench.solvers.junction.planning.planner import Planner
 from pnebench.solvers.junction.sparse import passing as passing_module
 from pnebench.solvers.junction.sparse.calibration import Calibration
 from pnebench.solvers.junction.sparse.circuit import witness
 from pnebench.solvers.junction.sparse.layout import lay_out
 from pnebench.solvers.junction.sparse.passing import Keep, Passing, Resources
-from pnebench.widths import validate_tree_decomposition
+from pnebench.widths import TreeDecomposition, validate_tree_decomposition
 
 
 def planned(game):
@@ -43,10 +43,22 @@ def finished(chosen, keep, **resources):
     return passing
 
 
+def clique_tree(chosen):
+    """The plan as a tree decomposition of the primal graph, with a bag for each step."""
+    separators = np.split(chosen.separators, chosen.offsets[1:-1])
+    bags, parents = [], np.full(len(separators), -1)
+    for step, (factor, left) in enumerate(zip(chosen.plan.factor.tolist(), chosen.plan.left.tolist(), strict=True)):
+        inputs = [left] * (left != UNIT) + [step - 1] * (factor == JOIN)
+        parents[inputs] = step
+        parts = [separators[below] for below in inputs] + ([] if factor == JOIN else [chosen.factors.scope(factor)])
+        bags.append(np.unique(np.concatenate(parts)).tolist())
+    return TreeDecomposition.from_bags(bags, parents)
+
+
 @given(small_games())
 def test_any_order_gives_a_tree_decomposition_of_the_primal_graph_and_the_same_count(game):
     chosen = in_random_order(game, 0)
-    tree = chosen.clique_tree()
+    tree = clique_tree(chosen)
     players = np.argsort(chosen.factors.variables).astype(np.int32)
     validate_tree_decomposition(replace(tree, members=players[tree.members]), game.hypergraph().primal_graph())
     assert tree.width == chosen.width
