@@ -40,6 +40,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
             data = file.read()
     except OSError as error:
         raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
+    return decoded(data, path)
+
+
+def decoded(data: bytes, path: str | os.PathLike[str]) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:

@@ -1,13 +1,11 @@
 """Families and payoff models by name: built in, offered by an entry point, or given as `module:object`."""
 
 import inspect
-import pkgutil
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from importlib.metadata import entry_points
+from collections.abc import Callable
 from typing import Any
 
-from ..core.errors import InputError, suggestion
+from ..core.errors import InputError
+from ..core.plugins import Plugins
 from .graphs.given import GivenGraph
 from .graphs.hypertree import BoundedHypertreeWidth
 from .graphs.regular import BoundedDegree
@@ -18,30 +16,11 @@ from .payoffs import BestShot, Coordination, Parity, Planted, Random, Ties
 Maker = Callable[..., Any]
 
 
-@dataclass(frozen=True)
-class Registry:
-    noun: str
-    group: str
-    built_in: Mapping[str, Maker]
-
-    def names(self) -> list[str]:
-        return list(dict.fromkeys([*self.built_in, *sorted(entry_points(group=self.group).names)]))
-
+class Registry(Plugins):
     def find(self, name: str) -> Maker:
         """The class or function that `name` stands for."""
-        if not isinstance(name, str):
-            raise InputError(f"a {self.noun} is given by its name or as 'module:object', not as {name!r}")
-        if name in self.built_in:
-            return self.built_in[name]
-        offered = entry_points(group=self.group, name=name)
-        if not offered and ":" not in name:
-            hint = suggestion(name, self.names())
-            raise InputError(f"unknown {self.noun} {name!r}; {hint}")
-        try:
-            found: Maker = offered[name].load() if offered else pkgutil.resolve_name(name)
-        except Exception as error:  # A user's module may raise anything.
-            raise InputError(f"{self.noun} {name!r} cannot be loaded: {type(error).__name__}: {error}") from error
-        if not inspect.isroutine(found):
+        found: Maker = self.load(name)
+        if name not in self.built_in and not inspect.isroutine(found):
             raise InputError(f"{self.noun} {name!r} must be a function, not {type(found).__name__}")
         return found
 

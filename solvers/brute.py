@@ -14,6 +14,7 @@ from ..games import Game
 from .clock import Clock
 from .constraints.model import Constraints
 from .contract import Answer, Profile, Request, Task, Unsupported, verdict
+from .in_process import require_task
 from .steps import answer_from, closest, counted, timed_constraints
 
 _BLOCK = 1 << 18
@@ -30,7 +31,9 @@ class Brute:
 
     max_profiles: int = 2**26
 
-    tasks: ClassVar[frozenset[Task]] = frozenset(Task)
+    tasks: ClassVar[frozenset[Task]] = frozenset(
+        {Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS, Task.CLOSEST}
+    )
     packages: ClassVar[tuple[str, ...]] = ("numpy",)
 
     def __post_init__(self) -> None:
@@ -38,6 +41,7 @@ class Brute:
             raise InputError(f"max_profiles must be from 1 to 2^62, not {self.max_profiles}")
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
+        require_task(self, request.task)
         digits = float(np.log10(game.strategies).sum())
         if digits > 19 or math.prod(game.strategies.tolist()) > self.max_profiles:
             size = f"about 10^{digits:.0f}" if digits > 19 else f"{math.prod(game.strategies.tolist()):,}"

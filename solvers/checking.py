@@ -3,30 +3,25 @@
 from ..core.errors import InputError
 from ..games import Game, unsatisfied_players
 from ..games.verify import first_deviator
-from .contract import Answer, Profile, Request, Status, Task
+from .contract import Answer, Profile, Request, Status
+from .tasks import record_of
+
+# The statuses whose answers say something of the game.
+CHECKED = (Status.EQUILIBRIUM, Status.NONE, Status.UNKNOWN)
 
 
 def fault_in(game: Game, request: Request, answer: Answer) -> str | None:
     """Why the answer is wrong, or None. A claim that no equilibrium exists cannot be checked here."""
-    if answer.status not in (Status.EQUILIBRIUM, Status.NONE, Status.UNKNOWN):
+    if answer.status not in CHECKED:
         return None
+    record = record_of(request.task)
+    whole = answer.status == Status.EQUILIBRIUM or (answer.status == Status.NONE and not record.none_is_bare)
+    if whole and (absent := [name for name in record.holds if getattr(answer, name) is None]):
+        return f"the answer has no {absent[0]}"
     try:
-        return _missing(request, answer) or _profile_fault(game, answer) or _total_fault(game, request, answer)
+        return _profile_fault(game, answer) or _total_fault(game, answer) or record.fault(game, request, answer)
     except InputError as error:
         return f"malformed profile: {error}"
-
-
-def _missing(request: Request, answer: Answer) -> str | None:
-    needed = {
-        Task.EXISTS: ["profile"] if answer.status == Status.EQUILIBRIUM else [],
-        Task.COUNT: ["count"],
-        Task.ENUMERATE: ["profiles"],
-        Task.SAMPLE: ["profiles"],
-        Task.MARGINALS: ["marginals"],
-        Task.CLOSEST: ["profile", "unsatisfied"],
-    }[request.task]
-    absent = [name for name in needed if getattr(answer, name) is None]
-    return f"the answer has no {absent[0]}" if absent and answer.status != Status.UNKNOWN else None
 
 
 def _profile_fault(game: Game, answer: Answer) -> str | None:
@@ -46,8 +41,8 @@ def _deviation(game: Game, profiles: list[Profile]) -> str | None:
     return None if player is None else f"not an equilibrium: player {game.name(player)} gains by deviating"
 
 
-def _total_fault(game: Game, request: Request, answer: Answer) -> str | None:
-    """Counts, lists and marginals must fit the status, the limit and each other."""
+def _total_fault(game: Game, answer: Answer) -> str | None:
+    """Counts, lists and marginals must fit the status and each other."""
     if answer.status == Status.UNKNOWN:
         return None
     exists = answer.status == Status.EQUILIBRIUM
@@ -60,13 +55,6 @@ def _total_fault(game: Game, request: Request, answer: Answer) -> str | None:
         return "the players' marginals do not add up to one count"
     if any(total < 0 or (total > 0) != exists for total in totals):
         return f"the count contradicts the status {answer.status}"
-    if answer.profiles is None:
-        return None
-    listed = len(answer.profiles)
-    if (listed > 0) != exists:
-        return f"{listed} profiles contradict the status {answer.status}"
-    if request.task == Task.SAMPLE:
-        return f"{listed} samples, not {request.limit or 1}" if exists and listed != (request.limit or 1) else None
-    if len(set(map(tuple, answer.profiles))) < listed:
-        return "an equilibrium is listed twice"
-    return f"{listed} profiles exceed the limit" if request.limit and listed > request.limit else None
+    if answer.profiles is not None and bool(len(answer.profiles)) != exists:
+        return f"{len(answer.profiles)} profiles contradict the status {answer.status}"
+    return None

@@ -1,10 +1,13 @@
 """What a solver is asked, and what it answers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from enum import StrEnum
+from operator import index
 from typing import Any, Protocol
+
+import numpy as np
 
 from ..games import Game
 from ..widths import HypertreeDecomposition, TreeDecomposition
@@ -52,6 +55,25 @@ class Request:
     decomposition: TreeDecomposition | HypertreeDecomposition | None = None
 
 
+def count_to_text(count: int) -> str:
+    """A count in decimal. `str` refuses integers of more than 4,300 digits."""
+    return format(Decimal(count), "f")
+
+
+def _part(plain: Callable[[Any], Any], as_json: Callable[[Any], Any] | None = None, *, shown: bool = False) -> Any:
+    """A field that some tasks fill. `plain` puts it in Python's own types, whatever types the solver used."""
+    return field(default=None, repr=shown, metadata={"plain": plain, "json": as_json or (lambda value: value)})
+
+
+def _profile(profile: Any) -> Profile:
+    array = np.asarray(profile)
+    return tuple((array.astype(np.int8) if array.dtype == bool else array).tolist())
+
+
+def _each(convert: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
+    return lambda values: list(map(convert, values))
+
+
 @dataclass(frozen=True)
 class Answer:
     """A solver's answer. Strategies are 0-based indices.
@@ -62,11 +84,11 @@ class Answer:
     """
 
     status: Status
-    profile: Profile | None = None
-    count: int | None = field(default=None, repr=False)
-    profiles: list[Profile] | None = field(default=None, repr=False)
-    marginals: list[list[int]] | None = field(default=None, repr=False)
-    unsatisfied: int | None = None
+    profile: Profile | None = _part(_profile, shown=True)
+    count: int | None = _part(index, count_to_text)
+    profiles: list[Profile] | None = _part(_each(_profile))
+    marginals: list[list[int]] | None = _part(_each(_each(index)), _each(_each(count_to_text)))
+    unsatisfied: int | None = _part(index, shown=True)
     message: str = ""
     seconds: Mapping[str, float] = field(default_factory=dict, repr=False)
     cpu_seconds: Mapping[str, float] = field(default_factory=dict, repr=False)
@@ -80,19 +102,20 @@ class Answer:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `pnebench solve --json` prints. Keys without a value are left out."""
-        marginals = [[count_to_text(count) for count in row] for row in self.marginals or ()]
-        entries = {
-            "status": str(self.status),
-            "profile": self.profile,
-            "count": None if self.count is None else count_to_text(self.count),
-            "profiles": self.profiles,
-            "marginals": marginals or None,
-            "unsatisfied": self.unsatisfied,
-            "message": self.message or None,
-            "seconds": dict(self.seconds),
-            "statistics": dict(self.statistics),
-        }
-        return {key: value for key, value in entries.items() if value is not None}
+        message = {"message": self.message} if self.message else {}
+        measured = {"seconds": dict(self.seconds), "statistics": dict(self.statistics)}
+        return {"status": str(self.status), **_parts(self, "json"), **message, **measured}
+
+
+def _parts(answer: Answer, form: str) -> dict[str, Any]:
+    given = (part for part in fields(Answer) if part.metadata and getattr(answer, part.name) is not None)
+    return {part.name: part.metadata[form](getattr(answer, part.name)) for part in given}
+
+
+def plain_answer(answer: Answer) -> Answer:
+    """The answer in Python's own types, whether the solver used lists, arrays or classes of its own."""
+    whole = Answer(**{part.name: getattr(answer, part.name) for part in fields(Answer)})
+    return replace(whole, status=Status(answer.status), message=str(answer.message), **_parts(answer, "plain"))
 
 
 class Solver(Protocol):
@@ -115,12 +138,3 @@ class Unsupported(Exception):
 
 def verdict(exists: bool) -> Status:
     return Status.EQUILIBRIUM if exists else Status.NONE
-
-
-def count_to_text(count: int) -> str:
-    """A count in decimal. `str` refuses integers of more than 4,300 digits."""
-    return format(Decimal(count), "f")
-
-
-def count_from_text(text: str) -> int:
-    return int(Decimal(text))

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from ..core.errors import InputError, suggestion
+from ..core.errors import InputError
 from ..games import Game
 from ..widths import HypertreeDecomposition, TreeDecomposition
 from .checking import fault_in
 from .clock import Clock
 from .contract import Answer, Request, Solver, Status, Task, Unsupported
 from .registry import make_solver
+from .tasks import TASKS, record_of
 
 
 def solve(
@@ -56,9 +58,8 @@ def checked_answer(game: Game, request: Request, answer: Answer) -> Answer:
 
 
 def task_named(task: str) -> Task:
-    if task not in list(Task):
-        raise InputError(f"unknown task {task!r}; {suggestion(task, map(str, Task))}")
-    return Task(task)
+    """A member of `Task`, or the name of a record that was added to `TASKS`."""
+    return cast(Task, record_of(task).name)
 
 
 def check_request(request: Request) -> None:
@@ -87,15 +88,20 @@ def warm_up(solver: Solver, on_compile: Callable[[], None] | None = None) -> Non
             solver.warm_up()
 
 
+def require_task(solver: Solver, task: str) -> None:
+    if task not in solver.tasks:
+        able = ", ".join(name for name in TASKS if name in solver.tasks)
+        advice = "; jt does every task" if task in list(Task) else ""
+        raise Unsupported(f"this solver has no method for {task}, only for {able}{advice}")
+
+
 def timed_solve(
     solver: Solver, game: Game, request: Request, observer: Callable[[Clock], None] | None = None
 ) -> Answer:
     """The unchecked answer of a warm solver, with its times and statistics."""
     clock = Clock(request.time_limit, observer)
     try:
-        if request.task not in solver.tasks:
-            able = ", ".join(task for task in Task if task in solver.tasks)
-            raise Unsupported(f"this solver has no method for {request.task}, only for {able}; jt does every task")
+        require_task(solver, request.task)
         answer = solver.solve(game, request, clock)
     except Unsupported as reason:
         answer = Answer(Status.UNSUPPORTED, message=str(reason))

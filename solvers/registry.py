@@ -1,17 +1,15 @@
 """Solver specs: `name`, `name:option=value,…`, or `module:object` with the same options after a colon."""
 
-import importlib
 import inspect
 import re
 import typing
 from collections.abc import Callable
-from importlib.metadata import entry_points
 from typing import Any, Literal
 
 from ..core.errors import InputError, suggestion
+from ..core.options import option_items
+from ..core.plugins import Plugins
 from .contract import Solver
-
-ENTRY_POINT_GROUP = "pnebench.solvers"
 
 # Importing one of these modules must stay cheap: heavy libraries load in `warm_up`.
 _BUILT_IN = {
@@ -27,13 +25,7 @@ _BUILT_IN = {
     "sp": ".heuristics.solvers:SurveyPropagation",
 }
 _OBJECT_SPEC = re.compile(r"([A-Za-z_][\w.]*:[A-Za-z_]\w*)(?::(.*))?", re.DOTALL)
-# A comma ends a value only before another `option=`, so that a command line may hold commas.
-_NEXT_OPTION = re.compile(r",(?=\s*[A-Za-z_][\w-]*\s*=)")
-
-
-def solver_names() -> list[str]:
-    """The built-in solvers, then those that installed packages offer."""
-    return list(dict.fromkeys([*_BUILT_IN, *sorted(entry_points(group=ENTRY_POINT_GROUP).names)]))
+SOLVERS = Plugins("solver", "pnebench.solvers", {name: f"{__package__}{place}" for name, place in _BUILT_IN.items()})
 
 
 def split_spec(spec: str) -> tuple[str, dict[str, str]]:
@@ -43,7 +35,7 @@ def split_spec(spec: str) -> tuple[str, dict[str, str]]:
     if name not in _BUILT_IN and (match := _OBJECT_SPEC.fullmatch(spec)):
         name, rest = match[1], match[2] or ""
     options: dict[str, str] = {}
-    for item in _NEXT_OPTION.split(rest) if rest else ():
+    for item in option_items(rest):
         key, equals, value = (part.strip() for part in item.partition("="))
         key = key.replace("-", "_")
         if not equals:
@@ -57,34 +49,18 @@ def split_spec(spec: str) -> tuple[str, dict[str, str]]:
 def make_solver(spec: str) -> Solver:
     """The solver that `spec` describes."""
     name, options = split_spec(spec)
-    factory = solver_class(name)
+    factory = SOLVERS.load(name)
     if not inspect.isclass(factory) and hasattr(factory, "solve") and not options:
         return typing.cast(Solver, factory)
     try:
         if not callable(factory):
             raise InputError("options need a class or a function that makes the solver")
-        solver = factory(**_typed_options(factory, options))
+        solver: Solver = factory(**_typed_options(factory, options))
     except (ValueError, TypeError) as error:
         raise InputError(f"solver {spec!r}: {error}") from None
     if not (hasattr(solver, "solve") and hasattr(solver, "tasks")):
         raise InputError(f"solver {spec!r}: a solver needs `tasks` and `solve(game, request, clock)`")
     return solver
-
-
-def solver_class(name: str) -> Callable[..., Solver]:
-    """The class, or other object, that a solver's name stands for."""
-    target = _BUILT_IN.get(name, name)
-    if ":" not in target:
-        offered = entry_points(group=ENTRY_POINT_GROUP, name=name)
-        if not offered:
-            raise InputError(f"unknown solver {name!r}; {suggestion(name, solver_names())}")
-        target = offered[name].value
-    module, _, attribute = target.partition(":")
-    try:
-        found: Callable[..., Solver] = getattr(importlib.import_module(module, __package__), attribute)
-    except Exception as error:  # A user's module may raise anything.
-        raise InputError(f"solver {name!r} cannot be loaded: {type(error).__name__}: {error}") from error
-    return found
 
 
 def _typed_options(factory: Callable[..., Solver], options: dict[str, str]) -> dict[str, Any]:

@@ -7,7 +7,15 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-FLOORS = {"widths": 0, "games": 1, "solvers": 2, "generators": 2, "reports": 3, "suite": 4}
+FLOORS = {"core": -1, "widths": 0, "games": 1, "solvers": 2, "generators": 2, "reports": 3, "suite": 4}
+
+
+def imported_folders(node, depth):
+    names = [alias.name for alias in node.names] if isinstance(node, ast.Import | ast.ImportFrom) else []
+    if isinstance(node, ast.ImportFrom):
+        start = ["pnebench"] * (node.level == depth) + ["."] * (0 < node.level < depth) + [node.module]
+        names = [".".join(filter(None, [*start, name])) for name in names]
+    return [name.split(".")[1] for name in names if name.startswith("pnebench.")]
 
 
 @pytest.mark.parametrize("package", FLOORS)
@@ -15,9 +23,19 @@ def test_imports_point_down(package):
     for path in (ROOT / package).rglob("*.py"):
         depth = len(path.relative_to(ROOT).parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == depth:
-                for other in [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]:
-                    assert FLOORS[other] < FLOORS[package], f"{path} imports {other}"
+            for other in imported_folders(node, depth):
+                assert other == package or FLOORS[other] < FLOORS[package], f"{path} imports {other}"
+
+
+def test_an_import_of_another_folder_is_seen_however_it_is_spelt():
+    spellings = "from ..suite import cli; from .. import suite; import pnebench.suite.cli; from pnebench import suite"
+    assert [imported_folders(node, 2) for node in ast.parse(spellings).body] == [["suite"]] * 4
+
+
+def test_no_solver_reads_payoffs():
+    for path in (ROOT / "solvers").rglob("*.py"):
+        used = {node.attr for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Attribute)}
+        assert path.parent.name == "constraints" or not used & {"payoffs", "payoff_offsets"}, path
 
 
 def test_every_subpackage_is_listed_for_the_wheel():

@@ -9,12 +9,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.incidence import runs
 from ...core.ragged import Offsets, offsets_of, owners
 from ...widths import Graph
 from ..contract import Topology
 from ..ranges import MAX_DEGREE, MAX_WIDTH, integer, player_count
 from .stretches import stretches
-from .wires import spans
 
 
 class BoundedHypertreeWidth:
@@ -58,6 +58,6 @@ def _with_twins(graph: Graph, firsts: Offsets) -> Graph:
     closed = graph.closed_neighborhoods()
     u, v = owners(closed.offsets), closed.members
     u, v = u[u <= v], v[u <= v]
-    sources, v = spans(firsts[u], sizes[u]), np.repeat(v, sizes[u])
-    pairs = np.column_stack([np.repeat(sources, sizes[v]), spans(firsts[v], sizes[v])])
+    sources, v = runs(firsts[u], sizes[u]), np.repeat(v, sizes[u])
+    pairs = np.column_stack([np.repeat(sources, sizes[v]), runs(firsts[v], sizes[v])])
     return Graph.from_edges(int(firsts[-1]), pairs)

@@ -7,10 +7,11 @@ layer, the rungs, may be added: a front that moves one wire at a time still deco
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ...core.ragged import Indices, Offsets, offsets_of, owners
-from ...widths import Graph, Hypergraph, HypertreeDecomposition, TreeDecomposition
+from ...core.incidence import unions
+from ...core.ragged import Indices, Offsets, offsets_of
+from ...widths import Graph, HypertreeDecomposition, TreeDecomposition
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,8 @@ class Wires:
         offsets, centres = _without_gaps(self._fronts())
         if firsts is not None:
             centres = firsts[centres].astype(np.int32)
-        bags = _unions(graph.closed_neighborhoods(), offsets, centres)
+        scopes = graph.closed_neighborhoods()
+        bags = unions(offsets, centres, scopes.offsets, scopes.members)
         return HypertreeDecomposition(TreeDecomposition(*bags, self._bag_parents()), offsets, centres)
 
     def _previous(self) -> Indices:
@@ -67,18 +69,3 @@ class Wires:
 def _without_gaps(rows: Indices) -> tuple[Offsets, Indices]:
     present = rows >= 0
     return offsets_of(present.sum(axis=1)), rows[present]
-
-
-def _unions(hypergraph: Hypergraph, offsets: Offsets, edges: Indices) -> tuple[Offsets, Indices]:
-    """For each list of hyperedges, their vertices."""
-    sizes = np.diff(hypergraph.offsets)[edges]
-    members = hypergraph.members[spans(hypergraph.offsets[edges], sizes)]
-    codes = np.sort(np.repeat(owners(offsets).astype(np.int64), sizes) * hypergraph.vertices + members)
-    lists, vertices = np.divmod(codes[np.diff(codes, prepend=-1) != 0], hypergraph.vertices)
-    return offsets_of(np.bincount(lists)), vertices.astype(np.int32)
-
-
-def spans(starts: NDArray[np.int64], sizes: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The ranges from each start, of each size, one after another."""
-    offsets = offsets_of(sizes)
-    return np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])

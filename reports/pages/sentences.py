@@ -127,6 +127,13 @@ def _log_treewidth(study: Study) -> list[str]:
     ]
 
 
+def busy_warnings(runs: pd.DataFrame) -> list[str]:
+    timed = runs.reindex(columns=["cpu_seconds", "seconds"]).dropna().sum()
+    if timed["seconds"] > 1 and (share := timed["cpu_seconds"] / timed["seconds"]) < BUSY_SHARE:
+        return [f"The solvers had a processor for only {share:.0%} of their time: the machine may have been busy."]
+    return []
+
+
 def _notes(runs: pd.DataFrame) -> list[str]:
     notes = []
     answers = runs[runs["solved"]]
@@ -137,9 +144,7 @@ def _notes(runs: pd.DataFrame) -> list[str]:
         )
     elif len(answers) and (answers["confirmed"] != "").all() and not (runs["status"] == "wrong").any():
         notes.append("Every answer was confirmed, and none was wrong.")
-    timed = answers.dropna(subset="cpu_seconds")
-    if timed["seconds"].sum() > 1 and (share := timed["cpu_seconds"].sum() / timed["seconds"].sum()) < BUSY_SHARE:
-        notes.append(f"The solvers had a processor for only {share:.0%} of their time: the machine may have been busy.")
+    notes += busy_warnings(answers)
     endings = {
         "error": "ended in an error",
         "memout": "ran out of memory",

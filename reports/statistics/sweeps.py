@@ -5,14 +5,14 @@ fixed: its runs differ only in seed, repetition and solver. A *sweep* is a group
 """
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
+from ...core.options import option_items
+
 GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "profiles", "time_limit", "memory_limit"]
-_NEXT_PARAMETER = re.compile(r",\s*(?=[A-Za-z_][\w-]*=)")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Sweep:
 
 def parameters_of(text: str) -> dict[str, str]:
     """The options in a text such as `degree=3,density=0.4`."""
-    items = (item.partition("=") for item in _NEXT_PARAMETER.split(text) if item)
+    items = (item.partition("=") for item in option_items(text))
     return {key.strip(): value.strip() for key, _, value in items}
 
 

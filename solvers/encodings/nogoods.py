@@ -26,23 +26,16 @@ def nogoods(
     `growth` is the rule for a player's own axis and that for its neighbours' axes. `first[p]` is p's first variable.
     If `excuses` is not 0, the variable `excuses + p` satisfies all the clauses of player p.
     """
-    tables = (
-        constraints.masks,
-        constraints.mask_offsets,
-        constraints.scope_offsets,
-        constraints.scopes,
-        constraints.strategies,
-    )
-    return _cover(*tables, order, first, *growth, excuses)
+    return _cover(*constraints.arrays, order, first, *growth, excuses)
 
 
 @kernel
 def _cover(
-    masks: Masks,
-    table_offsets: Offsets,
+    strategies: Indices,
     scope_offsets: Offsets,
     scopes: Indices,
-    strategies: Indices,
+    table_offsets: Offsets,
+    masks: Masks,
     order: Indices,
     first: Indices,
     own_growth: int,

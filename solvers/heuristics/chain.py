@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...core.compiled import lean_kernel
 from ...core.ragged import Indices, Offsets, offsets_of
+from ...core.splitmix import Stream, below, new_stream, uniform
 from ..constraints.model import Constraints
-from .draws import Stream, below, new_stream, uniform
 
 # Unsigned indices spare numba's checks for negative ones.
 Unsigned = NDArray[np.uint32]

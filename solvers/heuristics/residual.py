@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import lean_kernel
-from ...core.ragged import Offsets, offsets_of
+from ...core.ragged import Offsets
+from ...core.transposing import transpose
 from ..encodings.cnf import Cnf
 
 # The literal v has the code 2v and its negation 2v + 1, so that `code ^ 1` negates.
@@ -24,10 +25,8 @@ class Clauses(NamedTuple):
 
     def occurrences(self, variables: int) -> "Clauses":
         """The transpose: for each code, the numbers of the clauses that hold it."""
-        starts = offsets_of(np.bincount(self.codes, minlength=2 * variables + 2))
-        holders = np.empty_like(self.codes)
-        _transpose(self, starts[:-1].copy(), holders)
-        return Clauses(starts, holders)
+        starts, holders = transpose(self.offsets, self.codes.view(np.int32), 2 * variables + 2)
+        return Clauses(starts, holders.view(np.uint32))
 
 
 class Residual:
@@ -59,14 +58,6 @@ class Residual:
         clauses = _shrink(self.clauses, self.surveys, self.values)
         offsets = self.clauses.offsets[: clauses + 1]
         self.clauses, self.surveys = Clauses(offsets, self.clauses.codes[: offsets[-1]]), self.surveys[: offsets[-1]]
-
-
-@lean_kernel
-def _transpose(clauses: Clauses, free: Offsets, holders: Codes) -> None:
-    for clause in range(len(clauses.offsets) - 1):
-        for entry in range(clauses.offsets[clause], clauses.offsets[clause + 1]):
-            holders[free[clauses.codes[entry]]] = clause
-            free[clauses.codes[entry]] += 1
 
 
 @lean_kernel

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...core.compiled import lean_kernel
 from ...core.ragged import Indices
+from ...core.splitmix import Stream, below, new_stream, uniform
 from ..encodings.cnf import Assignment
-from .draws import Stream, below, new_stream, uniform
 from .residual import Clauses, Codes
 
 _LOOKUPS_PER_SLICE = 2**18

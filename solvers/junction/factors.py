@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import kernel, lean_kernel
 from ...core.ragged import Indices, Offsets
+from ...core.transposing import transpose
 from ..constraints.model import Constraints, Masks
 
 
@@ -38,13 +39,7 @@ class Factors(NamedTuple):
 
 def factors_of(constraints: Constraints) -> Factors:
     """One factor for each player: its best responses. Neighbours get near numbers, which spares cache misses."""
-    old = (
-        constraints.strategies,
-        constraints.scope_offsets,
-        constraints.scopes,
-        constraints.mask_offsets,
-        constraints.masks,
-    )
+    old = constraints.arrays
     new: tuple[Any, ...] = tuple(map(np.empty_like, old))
     variables = np.full(constraints.players, -1, dtype=np.int32)
     _renumber(old, variables, new)
@@ -55,7 +50,8 @@ def make_factors(
     variables: Indices, domains: Indices, scope_offsets: Offsets, scopes: Indices, mask_offsets: Offsets, masks: Masks
 ) -> Factors:
     given = _frozen(domains, scope_offsets, scopes, mask_offsets, masks)
-    return Factors(*_frozen(variables), *given, *_frozen(*_survey(*given)))
+    holders = transpose(scope_offsets, scopes, len(domains))
+    return Factors(*_frozen(variables), *given, *_frozen(*holders, _densities(mask_offsets, masks)))
 
 
 def with_fixed(factors: Factors, fixed: Mapping[int, int]) -> Factors:
@@ -121,23 +117,12 @@ def _renumber(old: tuple[Any, ...], variables: Indices, new: tuple[Any, ...]) ->
 
 
 @kernel
-def _survey(
-    domains: Indices, scope_offsets: Offsets, scopes: Indices, mask_offsets: Offsets, masks: Masks
-) -> tuple[Offsets, Indices, NDArray[np.float64]]:
-    """The scopes transposed by a counting sort, and each mask's share of ones."""
-    offsets = np.zeros(len(domains) + 2, dtype=np.int64)
-    for variable in scopes:
-        offsets[variable + 2] += 1
-    for variable in range(len(domains)):
-        offsets[variable + 2] += offsets[variable + 1]
-    holders = np.empty(len(scopes), dtype=np.int32)
-    densities = np.empty(len(scope_offsets) - 1, dtype=np.float64)
+def _densities(mask_offsets: Offsets, masks: Masks) -> NDArray[np.float64]:
+    """Each mask's share of ones."""
+    densities = np.empty(len(mask_offsets) - 1, dtype=np.float64)
     for factor in range(len(densities)):
-        for at in range(scope_offsets[factor], scope_offsets[factor + 1]):
-            holders[offsets[scopes[at] + 1]] = factor
-            offsets[scopes[at] + 1] += 1
         ones = np.uint32(0)
         for entry in range(np.uint64(mask_offsets[factor]), np.uint64(mask_offsets[factor + 1])):
             ones = np.uint32(ones + masks[entry])
         densities[factor] = ones / (mask_offsets[factor + 1] - mask_offsets[factor])
-    return offsets[:-1], holders, densities
+    return densities

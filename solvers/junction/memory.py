@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.memory import default_memory_limit
+
 # Rows are numbered in 32 bits, and some of the numbers are signed.
 MAX_ROWS = 2**31 - 1
 
@@ -35,7 +37,5 @@ class Memory:
     @property
     def limit(self) -> int:
         if self._limit is None:
-            import psutil
-
-            self._limit = int(0.8 * psutil.virtual_memory().available)
+            self._limit = default_memory_limit()
         return self._limit

@@ -10,6 +10,7 @@ from ...games import Game
 from ..clock import Clock
 from ..constraints.making import constraints_of
 from ..contract import Answer, Request, Task
+from ..in_process import require_task
 from .planning.routes import Route, clique_tree
 
 
@@ -24,7 +25,9 @@ class JunctionTree:
     threads: int = 1
     seconds: float = 0.0
 
-    tasks: ClassVar[frozenset[Task]] = frozenset(Task)
+    tasks: ClassVar[frozenset[Task]] = frozenset(
+        {Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS, Task.CLOSEST}
+    )
     packages: ClassVar[tuple[str, ...]] = ("numba", "goatd")
 
     def __post_init__(self) -> None:
@@ -43,6 +46,7 @@ class JunctionTree:
         from .sparse.passing import Resources
         from .tasks import answer
 
+        require_task(self, request.task)
         with clock.phase("masks"):
             factors = factors_of(constraints_of(game))
         with clock.phase("decompose"):

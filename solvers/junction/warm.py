@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-import psutil  # noqa: F401 (Memory imports it when a table grows large)
 
 from ...games import Game
 from ...widths.warm import warm_up as warm_up_widths

@@ -8,26 +8,18 @@ from typing import Any, Literal
 
 from .terminal import say
 
-_TASKS = {
-    "exists": "An equilibrium, or the proof that there is none.",
-    "count": "The exact number of equilibria.",
-    "enumerate": "All the equilibria, or the first --limit of them.",
-    "sample": "--limit equilibria, drawn uniformly.",
-    "marginals": "For each player and strategy, the number of equilibria that use it.",
-    "closest": "A profile with the fewest players who would deviate.",
-}
-
 
 def list_choices() -> None:
     """List the solvers, families, payoff models, tasks and suites."""
     from ...generators import families, payoff_models
-    from ...solvers.registry import solver_names
+    from ...solvers.registry import SOLVERS
+    from ...solvers.tasks import TASKS
     from ..plans.suite_file import built_in_suites
 
-    _section("Solvers", {name: "\n".join(_solver_lines(name)) for name in solver_names()})
+    _section("Solvers", {name: "\n".join(_solver_lines(name)) for name in SOLVERS.names()})
     _section("\nFamilies", families())
     _section("\nPayoff models", payoff_models())
-    _section("\nTasks", _TASKS)
+    _section("\nTasks", {name: record.summary for name, record in TASKS.items()})
     _section("\nSuites", built_in_suites())
 
 
@@ -41,17 +33,17 @@ def _section(title: str, entries: Mapping[str, str]) -> None:
 
 def _solver_lines(name: str) -> Iterator[str]:
     from ...core.errors import InputError
-    from ...solvers import Task
-    from ...solvers.registry import make_solver, solver_class
+    from ...solvers.registry import SOLVERS, make_solver
+    from ...solvers.tasks import TASKS
     from ..storage.conditions import NOT_INSTALLED, installed_version
 
     try:
-        factory, solver = solver_class(name), make_solver(name)
+        factory, solver = SOLVERS.load(name), make_solver(name)
     except InputError as error:  # One broken plug-in must not hide the rest of the list.
         yield str(error)
         return
     yield (inspect.getdoc(factory) or "").partition("\n")[0]
-    yield f"tasks: {', '.join(task for task in Task if task in solver.tasks)}"
+    yield f"tasks: {', '.join(task for task in TASKS if task in solver.tasks)}"
     if callable(factory) and (options := inspect.signature(factory, eval_str=True).parameters.values()):
         yield f"options: {', '.join(f'{option.name}={_choices(option)}' for option in options)}"
     if absent := [

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_LISTED = 10
-_LEAST_CPU_SHARE = 0.8
 
 
 def report(
@@ -45,6 +44,7 @@ def _report_folder(sources: list[Path]) -> Path:
 def print_summary(frame: "pd.DataFrame", page: Path | None) -> None:
     """Wrong answers, the table of solvers, and where the report is. Exits with 1 after a wrong answer."""
     from ...reports import summary_table
+    from ...reports.pages.sentences import busy_warnings
 
     wrong = _troubles(frame, "wrong")
     if wrong:
@@ -64,15 +64,10 @@ def print_summary(frame: "pd.DataFrame", page: Path | None) -> None:
         tell("\n".join([heading, *errors[:_MOST_LISTED]]))
     for row in frame[frame["status"] == "unsupported"].drop_duplicates("solver").to_dict("records"):
         tell(f"Not supported by {row['solver']}: {row['message']}")
-    if (share := _cpu_share(frame)) < _LEAST_CPU_SHARE:
-        tell(f"The solvers had a core for only {share:.0%} of the time. If the machine was busy, times are inflated.")
+    for warning in busy_warnings(frame):
+        tell(warning)
     if wrong:
         raise typer.Exit(NO_ANSWER)
-
-
-def _cpu_share(frame: "pd.DataFrame") -> float:
-    timed = frame.reindex(columns=["cpu_seconds", "seconds"]).dropna().sum()
-    return float(timed["cpu_seconds"] / timed["seconds"]) if timed["seconds"] > 1 else 1.0
 
 
 def _troubles(frame: "pd.DataFrame", status: str) -> list[str]:

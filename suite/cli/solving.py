@@ -15,9 +15,7 @@ def solve(
         str | None,
         typer.Option("--solver", metavar="SPEC", help="NAME or NAME:OPTION=VALUE,...  [default: jt]"),
     ] = None,
-    task: Annotated[
-        str, typer.Option("--task", metavar="TASK", help="exists, count, enumerate, sample, marginals or closest.")
-    ] = "exists",
+    task: Annotated[str, typer.Option("--task", metavar="TASK", help="`pnebench list` names the tasks.")] = "exists",
     limit: Annotated[
         int | None, typer.Option(metavar="N", help="The most equilibria to enumerate, or how many to sample.")
     ] = None,

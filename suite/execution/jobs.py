@@ -1,13 +1,15 @@
 """One run from start to row. A thread of this process does it, or a worker of a cluster."""
 
-import hashlib
 from dataclasses import dataclass, replace
 
 from msgspec import structs
 
 from ...games import Game
 from ...generators.contract import Decomposition
-from ...solvers import Answer, Request, Status, Task, count_to_text
+from ...solvers import Answer, Request, Status, Task
+from ...solvers.checking import CHECKED
+from ...solvers.in_process import task_named
+from ...solvers.tasks import record_of
 from ..isolation.attempt import Question
 from ..isolation.outcome import Outcome
 from ..isolation.pool import Pool
@@ -33,7 +35,7 @@ class Job:
 def perform(job: Job, pool: Pool) -> Row:
     run = job.run
     request = Request(
-        task=Task(run.task),
+        task=task_named(run.task),
         limit=run.limit,
         seed=run.seed,
         time_limit=run.time_limit,
@@ -42,7 +44,7 @@ def perform(job: Job, pool: Pool) -> Row:
     )
     result = _result(checked_outcome(pool, run.solver, job.game, request), request)
     if run.certify and result.status == Status.NONE:
-        patient = replace(request, time_limit=CERTIFY_TIME_FACTOR * run.time_limit)
+        patient = replace(request, task=Task.EXISTS, time_limit=CERTIFY_TIME_FACTOR * run.time_limit)
         result = _with_proof(result, pool.ask(run.solver, Question(job.game, patient, certify=True)).answer)
     return Row(run, conditions_here(job.solver), result)
 
@@ -50,31 +52,19 @@ def perform(job: Job, pool: Pool) -> Row:
 def _result(outcome: Outcome, request: Request) -> Result:
     answer = outcome.answer
     answered = answer.status in (Status.EQUILIBRIUM, Status.NONE)
-    checked = answered or answer.status == Status.UNKNOWN
-    count = _count(answer, request) if answered else None
-    return Result(
-        str(answer.status),
+    checked = answer.status in CHECKED
+    quantities = record_of(request.task).quantities if checked else ()
+    return Result.holding(
+        {quantity.name: quantity.value(request, answer) for quantity in quantities},
+        status=str(answer.status),
         seconds=dict(answer.seconds),
         cpu_seconds=dict(answer.cpu_seconds),
         peak_memory=outcome.peak_memory or None,
         statistics={key: anonymous(v) if isinstance(v, str) else v for key, v in answer.statistics.items()},
-        count=None if count is None else count_to_text(count),
-        marginals=_digest(answer.marginals) if answer.status == Status.EQUILIBRIUM and answer.marginals else None,
-        unsatisfied=answer.unsatisfied if checked and answer.profile is not None else None,
         verified=_verified(answer) if checked else 0,
         message=anonymous(answer.message),
         output="" if answered else anonymous(outcome.output),
     )
-
-
-def _count(answer: Answer, request: Request) -> int | None:
-    """The number of equilibria, where the answer implies one."""
-    if answer.marginals:
-        return sum(answer.marginals[0])
-    if request.task == Task.ENUMERATE and answer.profiles is not None:
-        # A list that stops short of the limit claims to be complete.
-        return len(answer.profiles) if not request.limit or len(answer.profiles) < request.limit else None
-    return answer.count
 
 
 def _verified(answer: Answer) -> int:
@@ -82,13 +72,6 @@ def _verified(answer: Answer) -> int:
     if answer.profile is not None and (answer.status == Status.EQUILIBRIUM or answer.unsatisfied == 0):
         found.add(answer.profile)
     return len(found)
-
-
-def _digest(marginals: list[list[int]]) -> str:
-    digest = hashlib.sha256()
-    for row in marginals:
-        digest.update(f"{','.join(map(hex, row))};".encode())
-    return digest.hexdigest()[:16]
 
 
 def _with_proof(result: Result, proof: Answer) -> Result:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from ...core.memory import default_memory_limit
 from ...games import Game
 from ...solvers import Answer, Request, Status
 from ...solvers.in_process import check_request, checked_answer, task_named
@@ -10,7 +11,6 @@ from ...widths import HypertreeDecomposition, TreeDecomposition
 from ..isolation.attempt import Question
 from ..isolation.outcome import Outcome
 from ..isolation.pool import Pool
-from ..machine import default_memory_limit
 from ..units import parse_memory
 
 

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 
 from ... import reports
 from ...core.errors import InputError, suggestion
-from ..machine import free_memory, usable_cores
+from ...core.memory import free_memory
+from ..machine import usable_cores
 from ..plans.suite_file import Suite, read_suite
 from ..plans.user_code import importing_from
 from ..storage.privacy import without_paths

@@ -5,14 +5,11 @@ import pickle
 import tempfile
 import traceback
 from dataclasses import dataclass, replace
-from operator import index
 from typing import Any
-
-import numpy as np
 
 from ...games import Game
 from ...solvers import Answer, Clock, Request, Solver, Status, Task
-from ...solvers.contract import Profile
+from ...solvers.contract import plain_answer
 from ...solvers.in_process import timed_solve
 from .mailbox import Mailbox
 from .processes import own_peak_memory
@@ -45,7 +42,8 @@ def attempt(solver: Solver, mailbox: Mailbox) -> None:
             answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox))
         peak = own_peak_memory()
         mailbox.stopped.touch()
-        answer = _plain_answer(replace(answer, statistics={**answer.statistics, **compiled}))
+        statistics = {name: plain_statistic(value) for name, value in answer.statistics.items()}
+        answer = plain_answer(replace(answer, statistics=statistics | compiled, game=None))
     except Exception as error:
         traceback.print_exc()
         answer, peak = Answer(Status.ERROR, message=f"{type(error).__name__}: {error}"), own_peak_memory()
@@ -58,30 +56,9 @@ class _Prover:
     """Answers `none` when the solver's proof holds, and `wrong` when it does not."""
 
     solver: Any
-    tasks: frozenset[Task] = frozenset(Task)
+    tasks: frozenset[Task] = frozenset({Task.EXISTS})
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         if not hasattr(self.solver, "certify_none"):
             return Answer(Status.UNSUPPORTED)
         return Answer(Status.NONE if self.solver.certify_none(game) else Status.WRONG)
-
-
-def _plain_answer(answer: Answer) -> Answer:
-    """The answer in Python's own types, whether the solver used lists, arrays or classes of its own."""
-    return Answer(
-        Status(answer.status),
-        profile=None if answer.profile is None else _plain_profile(answer.profile),
-        count=None if answer.count is None else index(answer.count),
-        profiles=None if answer.profiles is None else list(map(_plain_profile, answer.profiles)),
-        marginals=None if answer.marginals is None else [list(map(index, row)) for row in answer.marginals],
-        unsatisfied=None if answer.unsatisfied is None else index(answer.unsatisfied),
-        message=str(answer.message),
-        seconds=answer.seconds,
-        cpu_seconds=answer.cpu_seconds,
-        statistics={name: plain_statistic(value) for name, value in answer.statistics.items()},
-    )
-
-
-def _plain_profile(profile: Any) -> Profile:
-    array = np.asarray(profile)
-    return tuple((array.astype(np.int8) if array.dtype == bool else array).tolist())

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from ..machine import default_memory_limit
+from ...core.memory import default_memory_limit
 from .server import Server
 
 if TYPE_CHECKING:

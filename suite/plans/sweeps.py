@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from importlib.metadata import entry_points
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any
 from ... import games, generators
 from ...core.errors import InputError, suggestion
 from ...generators.registry import FAMILIES, MODELS
-from ...solvers import Task
+from ...solvers.tasks import record_of
 from ..execution.single_game import make_request
 from ..storage.conditions import SolverInfo
 from ..storage.records import Run
@@ -55,7 +54,7 @@ def planned_runs(table: Mapping[str, Any], folder: Path) -> Iterator[Planned]:
                 seed=seed,
                 solver=solver.spec,
                 task=str(request.task),
-                limit=request.limit if request.task in (Task.ENUMERATE, Task.SAMPLE) else None,
+                limit=request.limit if record_of(request.task).takes_limit else None,
                 repetition=repetition,
                 time_limit=sweep.time_limit,
                 memory_limit=request.memory_limit or 0,
@@ -67,8 +66,11 @@ def planned_runs(table: Mapping[str, Any], folder: Path) -> Iterator[Planned]:
 
 def _check_keys(sweep: Sweep, parameters: dict[str, list[Any]], table: Mapping[str, Any]) -> None:
     # A user's generator may take any parameter; `check_parameters` knows which.
-    names = [*listed(sweep.family or []), *listed(sweep.payoffs)]
-    open_ended = bool(sweep.family) and any(_module_of(name) for name in names)
+    modules = [
+        *map(FAMILIES.outside_module, listed(sweep.family or [])),
+        *map(MODELS.outside_module, listed(sweep.payoffs)),
+    ]
+    open_ended = bool(sweep.family) and any(modules)
     for key, values in parameters.items():
         if key not in GENERATOR_KEYS and not open_ended:
             raise InputError(f"unknown key {key!r}; {suggestion(key, [*Sweep.__struct_fields__, *GENERATOR_KEYS])}")
@@ -79,14 +81,6 @@ def _check_keys(sweep: Sweep, parameters: dict[str, list[Any]], table: Mapping[s
         raise InputError("a sweep needs `family` or `files`")
     if sweep.files and (extra := [key for key in (*parameters, "family", "payoffs", "graph") if key in table]):
         raise InputError(f"{extra[0]} is for generated games, and this sweep has `files`")
-
-
-def _module_of(name: str) -> str:
-    """The module of a user's family or payoff model; "" for a built-in or unknown one."""
-    if name in FAMILIES.built_in or name in MODELS.built_in:
-        return ""
-    offered = [point.module for kind in (FAMILIES, MODELS) for point in entry_points(group=kind.group, name=name)]
-    return offered[0] if offered else name.rpartition(":")[0]
 
 
 def _files(sweep: Sweep, folder: Path) -> list[Origin]:
@@ -106,7 +100,7 @@ def _recipes(sweep: Sweep, parameters: dict[str, list[Any]], folder: Path) -> li
     for family, payoffs, *values in product(listed(sweep.family), listed(sweep.payoffs), *parameters.values()):
         chosen = dict(zip(parameters, values, strict=True))
         generators.check_parameters(family, payoffs=payoffs, **chosen)
-        digests = [module_digest(_module_of(name)) for name in (family, payoffs)]
+        digests = [module_digest(FAMILIES.outside_module(family)), module_digest(MODELS.outside_module(payoffs))]
         digests += [file_digest(chosen["graph"])] if sweep.graph else []
         recipes.append(Recipe(family, payoffs, 0, chosen, "".join(digests)))
     return [*sorted(recipes, key=lambda recipe: recipe.outline().width or 0)]

@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Self
 
-from ... import games, generators, solvers, widths
+from ... import core, games, generators, solvers, widths
 from ...core.errors import InputError
 from ...solvers.adapters.command import split_command
 from ...solvers.registry import make_solver, split_spec
@@ -63,7 +63,7 @@ def installed_version(package: str) -> str:
 @cache
 def _own_digest() -> str:
     """Between releases the version number stands still while the solvers change."""
-    folders = [Path(package.__path__[0]) for package in (games, generators, solvers, widths)]
+    folders = [Path(package.__path__[0]) for package in (core, games, generators, solvers, widths)]
     files = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)).hexdigest()[:12]
 

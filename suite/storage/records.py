@@ -1,13 +1,16 @@
 """What the store holds. These fields are its format: add one only with a default, and rename none."""
 
 from functools import cache
+from typing import Any
 
 from msgspec import Struct, field
 
 from ...solvers.clock import Statistic
 from ...solvers.registry import split_spec
+from ...solvers.tasks.record import Stored
 
 SKIPPED = "skipped"
+_OWN_FIELDS = ("count", "marginals", "unsatisfied")
 
 RunKey = tuple[str, int, str, str, int, int]
 
@@ -42,8 +45,8 @@ class Conditions(Struct, frozen=True):
 class Result(Struct, frozen=True, omit_defaults=True):
     """An answer, reduced to what is reported or cross-checked. Its profiles have been through the verifier.
 
-    `count` is decimal text, and `marginals` a digest. `verified` is the number of distinct equilibria that the
-    verifier saw. `certified` says that a proof of "none" was checked.
+    `count` is decimal text, `marginals` a digest, and `others` holds a task's other quantities. `verified` is the
+    number of distinct equilibria that the verifier saw. `certified` says that a proof of "none" was checked.
     """
 
     status: str
@@ -58,6 +61,20 @@ class Result(Struct, frozen=True, omit_defaults=True):
     certified: bool = False
     message: str = ""
     output: str = ""
+    others: dict[str, str | int] = field(default_factory=dict)
+
+    @classmethod
+    def holding(cls, quantities: dict[str, Any], **rest: Any) -> "Result":
+        given = {name: value for name, value in quantities.items() if value is not None}
+        own = {name: given.pop(name) for name in _OWN_FIELDS if name in given}
+        return cls(**own, others=given, **rest)
+
+    @property
+    def stored(self) -> Stored:
+        own = {
+            name: value for name in ("status", "verified", *_OWN_FIELDS) if (value := getattr(self, name)) is not None
+        }
+        return own | self.others
 
 
 class Row(Struct, frozen=True):

@@ -79,6 +79,7 @@ def _record(row: Row, verdict: Verdict, facts: Facts, sweep: str) -> dict[str, A
         "confirmed": verdict.confirmed and without_paths(verdict.confirmed),
         "count": result.count,
         "unsatisfied": result.unsatisfied,
+        **result.others,
         "sweep": sweep,
         "parameters": facts.parameters,
         "strategies": facts.strategies,

@@ -6,8 +6,12 @@ A row keeps the solver's own word. Its verdict is worked out whenever it is read
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from ...solvers import Status, Task
+from ...solvers import Status
+from ...solvers.tasks import TASKS
+from ...solvers.tasks.quantities import COUNT
+from ...solvers.tasks.record import Quantity
 from .records import Facts, Result, Row
 
 REFERENCE = "jt"
@@ -35,11 +39,11 @@ def judge(rows: Sequence[Row], facts: Facts) -> list[Verdict]:
     """A verdict for each row of one instance."""
     court = _Court(rows)
     court.hear(_existence, _proved_existence(rows, facts))
-    court.refute_by_profiles()
-    known = None if facts.known_count is None else _Truth(_counted(facts.known_count), "generator")
-    court.hear(_count, known)
-    court.hear(lambda result: result.marginals and f"marginals with the digest {result.marginals}", None)
-    court.hear(_fewest_unsatisfied, None)
+    quantities = {quantity.name: quantity for record in TASKS.values() for quantity in record.quantities}
+    for quantity in sorted(quantities.values(), key=lambda quantity: quantity.name != COUNT.name):
+        court.refute(quantity)
+        known = facts.known_count if quantity.name == COUNT.name else None
+        court.hear(partial(_claim, quantity), None if known is None else _Truth(f"a count of {known}", "generator"))
     return [court.verdict(index) for index in range(len(rows))]
 
 
@@ -47,18 +51,8 @@ def _existence(result: Result) -> str | None:
     return {Status.EQUILIBRIUM.value: "an equilibrium", Status.NONE.value: "no equilibrium"}.get(result.status)
 
 
-def _count(result: Result) -> str | None:
-    return _counted(result.count) if result.count and result.status == Status.EQUILIBRIUM else None
-
-
-def _counted(count: str) -> str:
-    return f"a count of {count}"
-
-
-def _fewest_unsatisfied(result: Result) -> str | None:
-    # That one player is the fewest says no more than that there is no equilibrium.
-    claimed = result.status == Status.NONE and (result.unsatisfied or 0) > 1
-    return f"at least {result.unsatisfied} unsatisfied players" if claimed else None
+def _claim(quantity: Quantity, result: Result) -> str | None:
+    return quantity.claim(result.stored) if quantity.name in result.stored else None
 
 
 def _proved_existence(rows: Sequence[Row], facts: Facts) -> _Truth | None:
@@ -97,18 +91,12 @@ class _Court:
                 others = [solver for solver, said in voices if said == claim and solver != self._rows[index].run.solver]
                 self._confirmed[index] = f"agrees with {', '.join(sorted(others))}" if others else UNCONFIRMED
 
-    def refute_by_profiles(self) -> None:
-        """Verified profiles bound the count from below, and the fewest unsatisfied players from above."""
-        results = [row.result for row in self._rows if row.result.status != Status.WRONG]
-        most = max((result.verified for result in results), default=0)
-        fewest = min((result.unsatisfied for result in results if result.unsatisfied is not None), default=0)
+    def refute(self, quantity: Quantity) -> None:
+        """Hold each claim against the profiles that the verifier has seen."""
+        others = [row.result.stored for row in self._rows if row.result.status != Status.WRONG]
         for index, row in enumerate(self._rows):
-            result = row.result
-            if _count(result) and result.count and len(result.count) < 19 and int(result.count) < most:
-                self._faults.setdefault(index, f"claims a count of {result.count}, but {most} equilibria were verified")
-            if result.status == Status.NONE and row.run.task == Task.CLOSEST and (result.unsatisfied or 0) > fewest:
-                fault = f"claims at least {result.unsatisfied} unsatisfied players, but a profile has {fewest}"
-                self._faults.setdefault(index, fault)
+            if (claim := _claim(quantity, row.result)) and (reason := quantity.refuted(row.result.stored, others)):
+                self._faults.setdefault(index, f"claims {_brief(claim)}, but {reason}")
 
     def verdict(self, index: int) -> Verdict:
         result = self._rows[index].result

@@ -21,7 +21,7 @@ def game():
 def test_encoding_a_planted_grid(benchmark, game, encoding):
     constraints = constraints_of(game)
     formula = benchmark.pedantic(encode, (constraints, encoding), rounds=5, warmup_rounds=1)
-    assert len(formula.cnf) < (masks == 0).sum()
+    assert len(formula.cnf) < (constraints.masks == 0).sum()
 
 
 def test_loading_a_planted_grid_into_pysat(benchmark, game):

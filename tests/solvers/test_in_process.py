@@ -8,7 +8,6 @@ from oracles import make_game
 
 from pnebench.games import InputError
 from pnebench.solvers import Answer, Status, Task, count_to_text, solve
-from pnebench.solvers.contract import count_from_text
 from pnebench.solvers.registry import make_solver, split_spec
 
 MEETING = make_game([2, 2], [[1], [0]], [[1, 0, 0, 1]] * 2)
@@ -90,4 +89,3 @@ def test_a_bad_spec_names_its_fault(spec, cause):
 
 def test_counts_of_any_length_become_text_and_come_back():
     assert count_to_text(10**5000 + 7) == "1" + "0" * 4999 + "7"
-    assert count_from_text("1" + "0" * 4999 + "7") == 10**5000 + 7

@@ -8,34 +8,35 @@ from . import index
 
 
 @lean_kernel
-def _visit(offsets: Offsets, targets: Indices, order: Indices, begin: int, visits: Indices) -> int:
+def _visit(offsets: Offsets, targets: Indices, order: Indices, begin: int, visits: Indices, distances: Indices) -> int:
     """Write the component of `order[begin]` from there on, breadth first, and return where it ends."""
     visits[order[begin]] += 1
-    visit, end = visits[order[begin]], begin + 1
+    visit, end, distances[order[begin]] = visits[order[begin]], begin + 1, 0
     while begin < end:
         for place in range(offsets[order[begin]], offsets[order[begin] + 1]):
             if visits[targets[place]] != visit:
                 visits[targets[place]], order[end] = visit, targets[place]
+                distances[targets[place]] = distances[order[begin]] + 1
                 end += 1
         begin += 1
     return end
 
 
 @kernel
-def breadth_first(offsets: Offsets, targets: Indices, starts: Indices) -> tuple[Indices, int, int]:
-    """Each component in turn, from a far end; and where the largest component begins and ends in that order."""
-    order, visits = np.empty(len(starts), np.int32), np.full(len(starts), 0, np.int32)
+def breadth_first(offsets: Offsets, targets: Indices, starts: Indices) -> tuple[Indices, Indices, int, int]:
+    """Each component in turn, from a far end; the distances from it; and where the largest begins and ends."""
+    order, distances, visits = starts.copy(), starts.copy(), np.full(len(starts), 0, np.int32)
     begin, largest_begin, largest_end = index(0), 0, 0
     for start in starts:
         if visits[start] == 0:
             end = begin
             for sweep in range(3):
                 order[begin] = order[end - 1] if sweep else start
-                end = _visit(offsets, targets, order, begin, visits)
+                end = _visit(offsets, targets, order, begin, visits, distances)
             if end - begin > largest_end - largest_begin:
                 largest_begin, largest_end = begin, end
             begin = end
-    return order, largest_begin, largest_end
+    return order, distances, largest_begin, largest_end
 
 
 @kernel

@@ -16,22 +16,17 @@ def shuffled_vertices(graph: Graph, seed: int) -> Indices:
 
 def min_degree_order(graph: Graph, seed: int = 0) -> tuple[Indices, int]:
     """The order, and its work in pairs of neighbours. On a very wide graph it stops early and leaves a core out."""
-    edges = len(graph.targets) // 2
-    order, _, work = _peel(graph, seed, 2 * edges + min(100 * edges, 600_000), contract=False)
-    return order, work
+    from ..kernels.degrees import min_degree
+
+    arrays, pairs = kernel_arrays(graph.offsets, graph.targets), _ELIMINATION_PAIRS + 4 * len(graph.targets)
+    return min_degree(*arrays, shuffled_vertices(graph, seed), graph.vertices, pairs)
 
 
 def minor_min_width(graph: Graph, seed: int = 0) -> int:
     """A lower bound on treewidth: no minor has a minimum degree above it."""
-    edges = len(graph.targets) // 2
-    return _peel(graph, seed, 2 * edges + min(4 * edges, 600_000), contract=True)[1]
+    from ..kernels.contraction import contract
 
-
-def _peel(graph: Graph, seed: int, edge_room: int, *, contract: bool) -> tuple[Indices, int, int]:
-    from ..kernels.greedy import peel
-
-    edge_room = min(edge_room, graph.vertices**2)
+    edge_room = min(len(graph.targets) + min(2 * len(graph.targets), 600_000), graph.vertices**2)
     table = np.zeros(1 << (edge_room * 4 // 3 + 4).bit_length(), dtype=np.int64)
-    arrays = kernel_arrays(graph.offsets, graph.targets)
-    pairs = _CONTRACTION_PAIRS + len(graph.targets) if contract else _ELIMINATION_PAIRS + 4 * len(graph.targets)
-    return peel(*arrays, shuffled_vertices(graph, seed), table, contract, pairs)
+    arrays, pairs = kernel_arrays(graph.offsets, graph.targets), _CONTRACTION_PAIRS + len(graph.targets)
+    return contract(*arrays, shuffled_vertices(graph, seed), table, pairs)

@@ -26,7 +26,7 @@ def fiedler_order(graph: Graph, seed: int = 0) -> Indices:
     from scipy.sparse import csr_array, diags_array
     from scipy.sparse.linalg import splu
 
-    order, begin, end = _breadth_first(graph, seed)
+    order, _, begin, end = _breadth_first(graph, seed)
     if end - begin < 3:
         return order
     part = order[begin:end]
@@ -66,7 +66,7 @@ def sweep_decomposition(graph: Graph, order: Indices, below: int) -> TreeDecompo
     return TreeDecomposition(offsets, members, np.append(np.arange(1, bags), -1).astype(np.int32))
 
 
-def _breadth_first(graph: Graph, seed: int) -> tuple[Indices, int, int]:
+def _breadth_first(graph: Graph, seed: int) -> tuple[Indices, Indices, int, int]:
     from ..kernels.orders import breadth_first
 
     return breadth_first(*kernel_arrays(graph.offsets, graph.targets), shuffled_vertices(graph, seed))

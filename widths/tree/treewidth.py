@@ -42,6 +42,7 @@ def load_heuristics() -> None:
     """Import and compile what the search needs, so that this is not charged to a budget."""
     cycle = Graph.from_edges(5, [(v, (v + 1) % 5) for v in range(5)])
     min_degree_order(cycle)
+    minor_min_width(cycle)
     min_fill(cycle, 0)
     sweep_decomposition(cycle, fiedler_order(cycle), 5)
     anneal_decomposition(cycle, single_bag(5), 1, 1.0, np.random.default_rng(0), Budget(0))

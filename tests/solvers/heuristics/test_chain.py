@@ -18,7 +18,7 @@ def chain_of(game, seed=0):
 
 
 def frequencies(chain, move, epsilon, samples):
-    seen = np.zeros(chain.game.strategies)
+    seen = np.zeros(chain.constraints.strategies)
     for _ in range(samples):
         drain(chain.run(move, epsilon, 101, until=NEVER))
         seen[tuple(chain.profile)] += 1

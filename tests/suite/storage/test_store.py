@@ -83,7 +83,7 @@ def test_report_and_compare_work_from_stores_alone(cli):
     changed = cli("compare a other")
     assert (changed.code, "Changed answers" in changed.out) == (1, True)
     merged = cli("report a slow --out both")
-    assert "If the machine was busy" in merged.err
+    assert "the machine may have been busy" in merged.err
     assert (merged.code, "8 runs" in merged.out) == (0, True)
     assert len(Path("both/results.csv").read_text(encoding="utf-8").splitlines()) == 9
     assert not Path("a/report.html").exists()

@@ -1,4 +1,4 @@
-"""Take away a vertex of least degree, again and again: by elimination for an upper bound, by contraction for a lower.
+"""Contract a vertex of least degree into a neighbour, again and again, for a lower bound on treewidth.
 
 The changing graph is a hash set of edge codes, so that a hub costs no more than a leaf, with a linked list of
 half-edges for each vertex: `links[h]` is (the far end, the next half-edge). Lists keep their removed vertices.
@@ -75,18 +75,16 @@ def _partner(table: Table, nodes: Indices, around: Indices, degree: int, careful
 
 
 @kernel
-def peel(
-    offsets: Offsets, targets: Indices, shuffled: Indices, table: Table, contract: bool, work_limit: int
-) -> tuple[Indices, int, int]:
-    """The vertices removed, in order; the largest degree at removal; and the pairs of neighbours looked at.
+def contract(offsets: Offsets, targets: Indices, shuffled: Indices, table: Table, work_limit: int) -> int:
+    """The largest degree at removal. `shuffled` breaks ties.
 
     `table` is zeroed and its size is a power of two. The run ends early when it is three quarters full. Past
-    `work_limit` pairs, elimination ends and contraction turns to the cheaper choice. `shuffled` breaks ties.
+    `work_limit` pairs of neighbours looked at, it turns to the cheaper choice.
     """
     n = len(shuffled)
     links = np.empty((len(table) * 3 // 2, 2), np.int32)
     nodes = np.full((n, 4), -1, np.int32)
-    heads, order, around = np.full(n + 1, -1, np.int32), np.empty(n, np.int32), np.empty(n, np.int32)
+    heads, around = np.full(n + 1, -1, np.int32), np.empty(n, np.int32)
     used = index(0)
     for v in range(n):
         nodes[v, DEGREE] = 0
@@ -97,16 +95,16 @@ def peel(
     for v in shuffled:
         _enqueue(nodes, heads, index(v))
     degree, largest, work = index(0), 0, 0
-    for step in range(n):
+    for _ in range(n):
         while heads[degree] < 0:
             degree += 1
         pairs = degree * (degree - 1) // 2
         careful = work + pairs <= work_limit
-        if used + 2 * (degree if contract else pairs) > len(links) or not (contract or careful):
-            return order[:step], largest, work
+        if used + 2 * degree > len(links):
+            break
         v = index(heads[degree])
         _dequeue(nodes, heads, v)
-        order[step], nodes[v, DEGREE], largest = v, -1, max(largest, degree)
+        nodes[v, DEGREE], largest = -1, max(largest, degree)
         work += pairs if careful else 0
         link, found = nodes[v, FIRST], 0
         while found < degree:
@@ -116,13 +114,12 @@ def peel(
                 nodes[u, DEGREE] -= 1
                 around[found] = u
                 found += 1
-        if contract and degree > 1:
+        if degree > 1:
             best = _partner(table, nodes, around, degree, careful)
             around[0], around[best] = around[best], around[0]
-        for i in range(min(degree, 1) if contract else degree):
-            for j in range(i + 1, degree):
-                used = _connect(table, links, nodes, used, index(around[i]), index(around[j]))
+        for j in range(1, degree):
+            used = _connect(table, links, nodes, used, index(around[0]), index(around[j]))
         for i in range(degree):
             _enqueue(nodes, heads, index(around[i]))
         degree = max(degree - 1, 0)
-    return order, largest, work
+    return largest

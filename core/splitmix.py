@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.compiled import lean_kernel
+from .compiled import lean_kernel
 
 Stream = NDArray[np.uint64]
 
@@ -13,7 +13,7 @@ def new_stream(rng: np.random.Generator) -> Stream:
 
 
 @lean_kernel
-def _next_word(stream: Stream) -> np.uint64:
+def next_word(stream: Stream) -> np.uint64:
     stream[0] += np.uint64(0x9E3779B97F4A7C15)
     word: np.uint64 = stream[0]
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -24,10 +24,10 @@ def _next_word(stream: Stream) -> np.uint64:
 @lean_kernel
 def below(stream: Stream, bound: int) -> np.uint32:
     """A number from 0 to `bound` - 1, for a bound under 2^32."""
-    return np.uint32(((_next_word(stream) >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32))
+    return np.uint32(((next_word(stream) >> np.uint64(32)) * np.uint64(bound)) >> np.uint64(32))
 
 
 @lean_kernel
 def uniform(stream: Stream) -> float:
     """A number in [0, 1)."""
-    return float(np.int64(_next_word(stream) >> np.uint64(11))) * 2.0**-53
+    return float(np.int64(next_word(stream) >> np.uint64(11))) * 2.0**-53
