@@ -11,12 +11,14 @@ from ...core.ragged import Indices, Offsets
 from ...core.transposing import transpose
 from ..constraints.model import Constraints, Masks
 
+Scores = NDArray[np.int64]
+
 
 class Factors(NamedTuple):
     """Tables of 0 and 1, row-major over their scopes, and for each variable the factors that hold it.
 
     Player p is the variable v = `variables[p]`, which is the first axis of factor v. Further variables, after those
-    of the players, are functions of them.
+    of the players, are functions of them. `scores` is laid out like `masks`, and is empty without an objective.
     """
 
     variables: Indices
@@ -28,6 +30,7 @@ class Factors(NamedTuple):
     holder_offsets: Offsets
     holders: Indices
     densities: NDArray[np.float64]
+    scores: Scores
 
     def scope(self, factor: int) -> Indices:
         return self.scopes[self.scope_offsets[factor] : self.scope_offsets[factor + 1]]
@@ -47,11 +50,18 @@ def factors_of(constraints: Constraints) -> Factors:
 
 
 def make_factors(
-    variables: Indices, domains: Indices, scope_offsets: Offsets, scopes: Indices, mask_offsets: Offsets, masks: Masks
+    variables: Indices,
+    domains: Indices,
+    scope_offsets: Offsets,
+    scopes: Indices,
+    mask_offsets: Offsets,
+    masks: Masks,
+    scores: Scores | None = None,
 ) -> Factors:
+    scores = np.empty(0, dtype=np.int64) if scores is None else scores
     given = _frozen(domains, scope_offsets, scopes, mask_offsets, masks)
     holders = transpose(scope_offsets, scopes, len(domains))
-    return Factors(*_frozen(variables), *given, *_frozen(*holders, _densities(mask_offsets, masks)))
+    return Factors(*_frozen(variables), *given, *_frozen(*holders, _densities(mask_offsets, masks), scores))
 
 
 def with_fixed(factors: Factors, fixed: Mapping[int, int]) -> Factors:
