@@ -75,7 +75,7 @@ class _Decimation(_Heuristic):
 
     def _rounds(self, run: _Run) -> Iterable[int]:
         # Roughly how many moves of the chain take as long as the first round.
-        cost = 50_000 + 40 * len(run.masks)
+        cost = 50_000 + 40 * len(run.constraints.masks)
         return round_numbers(self.rounds, allowed_moves(run.constraints, run.clock), cost, at_least=2)
 
     def _search(self, search: Generator[None], run: _Run) -> bool:
