@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,17 +11,19 @@ from numpy.typing import ArrayLike
 from ..core.errors import InputError
 from ..core.ragged import flatten
 from ..widths import Graph
+from .compact.entries import Collector, Compact, strategy_count
 from .game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
 from .normal_form import from_normal_form, profile_count
 from .payoffs import Payoffs, exact, join_payoffs, narrowest, payoff_array
 
+T = TypeVar("T")
 # The same strategies for everyone, or a mapping from each player to its own. Strategies are a count or a sequence.
 Strategies = int | Sequence[Any] | Mapping[Any, int | Sequence[Any]]
 Labels = tuple[tuple[str, ...] | None, ...] | None
 
 
 def game_from_tables(
-    tables: Sequence[ArrayLike] | Mapping[Any, ArrayLike],
+    tables: Sequence[ArrayLike | Compact] | Mapping[Any, ArrayLike | Compact],
     neighbors: Sequence[Sequence[Any]] | Mapping[Any, Sequence[Any]] | None = None,
     *,
     strategies: Strategies | None = None,
@@ -32,21 +34,51 @@ def game_from_tables(
     With `neighbors`, axis 0 of a table is the player's own strategy, and its neighbours follow as listed.
     Without, the tables are a normal form: axis i is player i's strategy in all of them, and each player's true
     neighbours are worked out. `strategies` gives labels.
+
+    With `neighbors`, an `Aggregate`, a `Pairwise` or a `Rule` may stand in place of any table.
     """
     by_player = _by_player(tables)
     players = list(by_player)
     if not players:
         raise InputError("a game needs at least one player")
-    arrays = [exact_table(table, f"player {player!r}") for player, table in by_player.items()]
+    entries = [
+        entry if isinstance(entry, Compact) else exact_table(entry, f"player {player!r}")
+        for player, entry in by_player.items()
+    ]
     if neighbors is None:
+        arrays = [entry for entry in entries if isinstance(entry, np.ndarray)]
+        if len(arrays) < len(entries):
+            raise InputError("an Aggregate, a Pairwise or a Rule needs `neighbors`")
         return _from_full_tables(players, arrays, strategies, title)
-    scopes = _scopes(players, _by_player(neighbors))
-    counts = [len(array) for array in arrays]
-    for player, array, scope in zip(players, arrays, scopes, strict=True):
-        _check_shape(player, array, tuple(counts[member] for member in scope), "itself and then its neighbours")
-    payoffs = join_payoffs([array.ravel() for array in arrays])
-    labels = labels_for(players, strategies, counts)
-    return Game(np.array(counts), *flatten(scopes), payoffs, names_for(players), labels, title)
+    scopes, names = _scopes(players, _by_player(neighbors)), names_for(players)
+    counts = [
+        _for_player(player, strategy_count, entry) if isinstance(entry, Compact) else len(entry)
+        for player, entry in zip(players, entries, strict=True)
+    ]
+    collector, parts = Collector(list(map(str, players))), []
+    for player, entry, scope in zip(players, entries, scopes, strict=True):
+        shape = tuple(counts[member] for member in scope)
+        if isinstance(entry, Compact):
+            parts.append(_for_player(player, _compact_numbers, collector, entry, scope, shape))
+        else:
+            _check_shape(player, entry, shape, "itself and then its neighbours")
+            collector.add_table(shape)
+            parts.append(entry.ravel())
+    description, labels = collector.description(join_payoffs(parts)), labels_for(players, strategies, counts)
+    return Game(np.array(counts), *flatten(scopes), None, names, labels, title, description=description)
+
+
+def _compact_numbers(collector: Collector, entry: Compact, scope: list[int], shape: tuple[int, ...]) -> Payoffs:
+    numbers = collector.add(entry, scope, shape)
+    # One at a time, since NumPy would take equally long lists among them for another axis.
+    return payoff_array(np.fromiter(numbers, object, len(numbers)))
+
+
+def _for_player(player: object, step: Callable[..., T], *arguments: object) -> T:
+    try:
+        return step(*arguments)
+    except InputError as error:
+        raise InputError(f"player {player!r}: {error}") from None
 
 
 def _from_full_tables(players: list[Any], arrays: list[Payoffs], strategies: Strategies | None, title: str) -> Game:

@@ -2,71 +2,126 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.errors import InputError
-from ..core.ragged import Indices, Offsets, offsets_of, owners
+from ..core.ragged import Indices, Offsets, owners
 from ..widths import Graph, Hypergraph
+from .compact.description import Description, Kind, check_description, frozen
+from .compact.expansion import all_tables, one_table
 from .payoffs import Payoffs, payoff_array
+from .scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES, check_scopes, check_table, table_offsets, table_sizes
 
-MAX_TABLE_ENTRIES = 2**28
-MAX_GAME_ENTRIES = 2**31
+__all__ = ["MAX_GAME_ENTRIES", "MAX_TABLE_ENTRIES", "Game", "check_distinct", "check_scopes", "table_offsets"]
+
+# Up to this many payoffs, asking for one table expands them all: that is far quicker than one at a time.
+_EXPANDED_AT_ONCE = 2**22
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Game:
     """An immutable graphical game. It takes over the arrays that it is given and makes them read-only.
 
     Player p has `strategies[p]` strategies. Its scope, `scopes[scope_offsets[p]:scope_offsets[p + 1]]`, is
     p and then the players that p's payoff depends on. Its table starts at `payoffs[payoff_offsets[p]]`,
     row-major with one axis for each member of the scope. `labels[p]` names p's strategies, or is None.
+
+    In place of `payoffs`, the builders may give a `description` with compact payoffs. Tables are then expanded when
+    they are asked for, and refused if they are too large.
     """
 
     strategies: Indices
     scope_offsets: Offsets
     scopes: Indices
-    payoffs: Payoffs
-    names: tuple[str, ...] | None = None
-    labels: tuple[tuple[str, ...] | None, ...] | None = None
-    title: str = ""
-    payoff_offsets: Offsets = field(init=False)
+    names: tuple[str, ...] | None
+    labels: tuple[tuple[str, ...] | None, ...] | None
+    title: str
+    description: Description
 
-    def __post_init__(self) -> None:
-        strategies, offsets, scopes = map(np.asarray, (self.strategies, self.scope_offsets, self.scopes))
-        check_scopes(strategies, offsets, scopes)
-        payoff_offsets = table_offsets(strategies, offsets, scopes, self.names)
-        payoffs = payoff_array(self.payoffs)
-        if payoffs.shape != (payoff_offsets[-1],):
-            raise InputError(f"the tables need a flat array of {payoff_offsets[-1]} payoffs, not {payoffs.shape}")
-        self._freeze("strategies", strategies, np.int32)
-        self._freeze("scope_offsets", offsets, np.int64)
-        self._freeze("scopes", scopes, np.int32)
-        self._freeze("payoff_offsets", payoff_offsets, np.int64)
-        self._freeze("payoffs", payoffs, payoffs.dtype)
+    def __init__(
+        self,
+        strategies: Indices,
+        scope_offsets: Offsets,
+        scopes: Indices,
+        payoffs: Payoffs | None = None,
+        names: tuple[str, ...] | None = None,
+        labels: tuple[tuple[str, ...] | None, ...] | None = None,
+        title: str = "",
+        *,
+        description: Description | None = None,
+    ):
+        strategies, scope_offsets, scopes = map(np.asarray, (strategies, scope_offsets, scopes))
+        check_scopes(strategies, scope_offsets, scopes)
+        self.__dict__.update(
+            strategies=frozen(strategies, np.int32),
+            scope_offsets=frozen(scope_offsets, np.int64),
+            scopes=frozen(scopes, np.int32),
+            names=names,
+            labels=labels,
+            title=title,
+        )
         _check_names(self)
+        # `dataclasses.replace(game, payoffs=...)` passes both.
+        if payoffs is not None:
+            description = self._described(payoffs)
+        elif description is None:
+            raise InputError("a game needs payoffs")
+        else:
+            check_description(description, self)
+        self.__dict__["description"] = description
 
-    def _freeze(self, name: str, array: NDArray[Any], dtype: Any) -> None:
-        frozen = np.require(array, dtype, ["C", "A"])
-        frozen.flags.writeable = False
-        object.__setattr__(self, name, frozen)
+    def _described(self, payoffs: Payoffs) -> Description:
+        offsets = table_offsets(self.strategies, self.scope_offsets, self.scopes, self.names)
+        payoffs = payoff_array(payoffs)
+        if payoffs.shape != (offsets[-1],):
+            raise InputError(f"the tables need a flat array of {offsets[-1]} payoffs, not {payoffs.shape}")
+        return Description(np.zeros(self.players, np.uint8), offsets, payoffs)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the expanded tables."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Unpickled arrays are writable, and numba would compile its kernels again for them, on the clock.
-        self.__dict__.update(state)
-        for name, value in state.items():
-            if isinstance(value, np.ndarray):
-                self._freeze(name, value, value.dtype)
+        self.__dict__.update(
+            {name: frozen(value) if isinstance(value, np.ndarray) else value for name, value in state.items()}
+        )
 
     def __repr__(self) -> str:
-        return f"<Game {self.title!r}: {self.players} players, {len(self.payoffs)} payoffs>"
+        size = f"{self.size} payoffs" if self.is_tabular else f"compact payoffs in {self.size} numbers"
+        return f"<Game {self.title!r}: {self.players} players, {size}>"
 
     @property
     def players(self) -> int:
         return len(self.strategies)
+
+    @property
+    def size(self) -> int:
+        """How many numbers describe the payoffs."""
+        return len(self.description.numbers) + len(self.description.weights) + len(self.description.code)
+
+    @cached_property
+    def is_tabular(self) -> bool:
+        """Whether every player's payoffs are held as a full table."""
+        return not self.description.kinds.any()
+
+    def kind(self, player: int) -> str:
+        """How the player's payoffs are held: "table", "aggregate", "pairwise" or "rule"."""
+        return Kind(self.description.kinds[player]).name.lower()
+
+    @cached_property
+    def payoff_offsets(self) -> Offsets:
+        if self.is_tabular:
+            return self.description.offsets
+        return frozen(table_offsets(self.strategies, self.scope_offsets, self.scopes, self.names))
+
+    @cached_property
+    def payoffs(self) -> Payoffs:
+        return self.description.numbers if self.is_tabular else frozen(all_tables(self))
 
     def scope(self, player: int) -> Indices:
         """The player, then the players that it depends on."""
@@ -74,8 +129,18 @@ class Game:
 
     def table(self, player: int) -> Payoffs:
         """The player's payoffs, with one axis for each member of its scope."""
-        flat = self.payoffs[self.payoff_offsets[player] : self.payoff_offsets[player + 1]]
-        return flat.reshape(self.strategies[self.scope(player)])
+        shape = self.strategies[self.scope(player)]
+        if self._expands_at_once:
+            return self.payoffs[self.payoff_offsets[player] : self.payoff_offsets[player + 1]].reshape(shape)
+        check_table(self.name(player), shape)
+        return frozen(one_table(self, player)).reshape(shape)
+
+    @cached_property
+    def _expands_at_once(self) -> bool:
+        if self.is_tabular:
+            return True
+        sizes = table_sizes(self.strategies, self.scope_offsets, self.scopes)
+        return bool(sizes.max() <= _EXPANDED_AT_ONCE and sizes.sum() <= _EXPANDED_AT_ONCE)
 
     def name(self, player: int) -> str:
         """The player's name, or its index as text."""
@@ -98,48 +163,6 @@ class Game:
     def hypergraph(self) -> Hypergraph:
         """The paper's H(G): hyperedge p is the scope of player p."""
         return Hypergraph(self.players, self.scope_offsets.copy(), self.scopes.copy())
-
-
-def table_offsets(
-    strategies: Indices, scope_offsets: Offsets, scopes: Indices, names: Sequence[str] | None = None
-) -> Offsets:
-    """Where each player's table starts. Call it before allocating tables: it refuses those that cannot fit."""
-    with np.errstate(over="ignore"):
-        sizes = np.multiply.reduceat(strategies[scopes].astype(np.float64), scope_offsets[:-1])
-    largest = int(sizes.argmax())
-    if sizes[largest] > MAX_TABLE_ENTRIES:
-        neighbors = scope_offsets[largest + 1] - scope_offsets[largest] - 1
-        size = f"{sizes[largest]:.3g}" if np.isfinite(sizes[largest]) else "over 1e+308"
-        raise InputError(
-            f"player {names[largest] if names else largest} depends on {neighbors} others, so its table needs "
-            f"{size} payoffs; the limit is {MAX_TABLE_ENTRIES:,}"
-        )
-    if sizes.sum() > MAX_GAME_ENTRIES:
-        raise InputError(f"the game needs {sizes.sum():.3g} payoffs; the limit is {MAX_GAME_ENTRIES:,}")
-    return offsets_of(sizes)
-
-
-def check_scopes(strategies: NDArray[Any], offsets: NDArray[Any], scopes: NDArray[Any]) -> None:
-    """Refuse arrays that are not the strategy counts and scopes of a game."""
-    if strategies.size == 0:
-        raise InputError("a game needs at least one player")
-    if any(array.ndim != 1 or array.dtype.kind not in "iu" for array in (strategies, offsets, scopes)):
-        raise InputError("strategies, scope_offsets and scopes must be flat arrays of integers")
-    players = len(strategies)
-    if strategies.min() < 1:
-        raise InputError(f"player {strategies.argmin()} has no strategy")
-    if len(offsets) != players + 1 or offsets[0] != 0 or offsets[-1] != len(scopes):
-        raise InputError(f"scope_offsets must hold {players + 1} numbers from 0 to {len(scopes)}")
-    if (offsets[1:] <= offsets[:-1]).any() or (scopes[offsets[:-1]] != np.arange(players)).any():
-        raise InputError("each scope must start with its own player")
-    holders = owners(offsets.astype(np.int64))
-    unknown = np.flatnonzero((scopes < 0) | (scopes >= players))
-    if len(unknown):
-        raise InputError(f"player {holders[unknown[0]]} has the unknown neighbour {scopes[unknown[0]]}")
-    codes = np.sort(holders.astype(np.int64) * players + scopes.astype(np.int64))
-    repeats = codes[1:][codes[1:] == codes[:-1]]
-    if len(repeats):
-        raise InputError(f"player {repeats[0] // players} has player {repeats[0] % players} twice in its scope")
 
 
 def _check_names(game: Game) -> None:

@@ -1,25 +1,70 @@
 """A fingerprint of a game's content."""
 
 import hashlib
+from collections.abc import Iterable
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .compact.expansion import with_all_tables
 from .game import Game
 from .payoffs import narrowest
+from .scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES, table_sizes
+
+# The tables of a small description can run to gigabytes, so each game is hashed once.
+_HASHES: WeakKeyDictionary[Game, str] = WeakKeyDictionary()
 
 
 def content_hash(game: Game) -> str:
     """The SHA-256, in hexadecimal, of the strategy counts, the scopes and the payoffs' values.
 
-    Names, labels, the title and the type that holds the payoffs play no part. Stored results are found by this
+    Names, labels, the title and the type that holds the payoffs play no part. Nor does their kind, as long as full
+    tables would be within the limits; past those, the description is hashed. Stored results are found by this
     hash, so it must be the same on every platform and in every release.
     """
-    digest = hashlib.sha256(b"pnebench-game 1")
-    payoffs = narrowest(game.payoffs)
-    for array in (game.strategies, game.scope_offsets, game.scopes, payoffs):
-        digest.update(f" {array.dtype.name} {len(array)} ".encode())
-        if array.dtype == object:
-            digest.update(" ".join(f"{value.numerator:x}/{value.denominator:x}" for value in array).encode())
+    if game not in _HASHES:
+        _HASHES[game] = _of_tables(game) if _fits_tables(game) else _of_description(game)
+    return _HASHES[game]
+
+
+def _fits_tables(game: Game) -> bool:
+    sizes = table_sizes(game.strategies, game.scope_offsets, game.scopes)
+    return bool(sizes.max() <= MAX_TABLE_ENTRIES and sizes.sum() <= MAX_GAME_ENTRIES)
+
+
+def _of_tables(game: Game) -> str:
+    if game.is_tabular:
+        return _digest(1, game, [narrowest(game.payoffs)]).hexdigest()
+
+    def finish(blocks: Iterable[NDArray[Any]], dtype: np.dtype[Any]) -> str:
+        digest = _digest(1, game, [])
+        _add(digest, blocks, dtype, int(game.payoff_offsets[-1]))
+        return digest.hexdigest()
+
+    return with_all_tables(game, finish)
+
+
+def _of_description(game: Game) -> str:
+    held = game.description
+    arrays = [held.kinds, held.offsets, narrowest(held.numbers), held.weights, held.code_offsets, held.code]
+    return _digest(2, game, arrays).hexdigest()
+
+
+def _digest(version: int, game: Game, arrays: list[NDArray[Any]]) -> "hashlib._Hash":
+    digest = hashlib.sha256(f"pnebench-game {version}".encode())
+    for array in (game.strategies, game.scope_offsets, game.scopes, *arrays):
+        _add(digest, [array], array.dtype, len(array))
+    return digest
+
+
+def _add(digest: "hashlib._Hash", blocks: Iterable[NDArray[Any]], dtype: np.dtype[Any], length: int) -> None:
+    """One array, which may come in blocks."""
+    digest.update(f" {dtype.name} {length} ".encode())
+    for place, block in enumerate(blocks):
+        if dtype.kind == "O":
+            text = " ".join(f"{value.numerator:x}/{value.denominator:x}" for value in block)
+            digest.update(f"{' ' if place else ''}{text}".encode())
         else:
-            digest.update(np.ascontiguousarray(array, dtype=array.dtype.newbyteorder("<")).data)
-    return digest.hexdigest()
+            digest.update(np.ascontiguousarray(block, dtype=dtype.newbyteorder("<")).data)

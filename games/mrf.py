@@ -11,6 +11,7 @@ from ..core.errors import InputError
 from ..core.ragged import unflatten
 from ..widths import Graph
 from .game import Game
+from .scopes import check_table
 from .verify import unsatisfied_players
 
 
@@ -46,6 +47,8 @@ class MarkovRandomField:
     def violations(self, clique: int) -> NDArray[np.int32]:
         """How many of the clique's owners are not best-responding, with one axis for each of its players."""
         game = self.game
+        first = self.owners(clique)[0]
+        check_table(game.name(first), game.strategies[game.scope(first)])
         total = np.zeros(game.strategies[list(self.cliques[clique])], dtype=np.int32)
         for player in self.owners(clique):
             table = game.table(player)

@@ -5,6 +5,7 @@ A whole float stands for that integer, and any other float for the decimal that 
 That reading keeps the order of floats, so arrays of every type are compared as they are.
 """
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -21,6 +22,12 @@ Exact = int | Fraction
 
 # Every integer up to this size is a float64.
 FLOAT_INTEGERS = 2**53
+# Below this, the sum or difference of two integers is still an int64.
+SAFE_INTEGERS = 2**62
+PAYOFF_TYPES = tuple(map(np.dtype, (np.int8, np.int64, np.float64, object)))
+# A decimal of up to 15 digits is what Python prints for the float nearest to it.
+_FLOAT_DIGITS = 15
+_MAX_SCALED_BITS = 2**33
 
 
 def exact(value: object) -> Exact:
@@ -85,6 +92,63 @@ def join_payoffs(parts: Sequence[Payoffs]) -> Payoffs:
     return np.concatenate(parts) if parts else np.empty(0, dtype=np.int8)
 
 
+def as_type(payoffs: Payoffs, dtype: np.dtype[Any]) -> Payoffs | None:
+    """Payoffs in their narrowest type as that type or a later one. None if it cannot hold them."""
+    if payoffs.dtype == dtype:
+        return payoffs
+    if PAYOFF_TYPES.index(dtype) < PAYOFF_TYPES.index(payoffs.dtype):
+        return None
+    if dtype.kind == "O":
+        return _as_objects(payoffs)
+    if dtype.kind == "f" and not _small(payoffs) and not all(map(_fits_float, np.unique(payoffs).tolist())):
+        return None
+    return payoffs.astype(dtype)
+
+
+def as_integers(payoffs: Payoffs) -> tuple[Payoffs, int]:
+    """Flat payoffs as integers over one denominator, and that denominator."""
+    if payoffs.dtype.kind == "i":
+        return payoffs, 1
+    if payoffs.dtype.kind != "f":
+        return _over_common_denominator(payoffs.tolist(), len(payoffs))
+    largest = float(np.abs(payoffs).max(initial=0))
+    for scale in (10**digits for digits in range(_FLOAT_DIGITS + 1)):
+        if largest * scale >= 10**_FLOAT_DIGITS:
+            break
+        scaled = np.rint(payoffs * scale)
+        if (scaled / scale == payoffs).all():
+            return scaled.astype(np.int64), scale
+    distinct, places = np.unique(payoffs, return_inverse=True)
+    integers, denominator = _over_common_denominator(list(map(exact, distinct.tolist())), len(payoffs))
+    return integers[places], denominator
+
+
+def _over_common_denominator(numbers: list[Exact], copies: int) -> tuple[Payoffs, int]:
+    scale = 1
+    for denominator in {number.denominator for number in numbers}:
+        scale = math.lcm(scale, denominator)
+        if scale > SAFE_INTEGERS and scale.bit_length() * copies > _MAX_SCALED_BITS:
+            raise InputError(f"{copies:,} payoffs have a common denominator of over {scale.bit_length():,} bits")
+    return payoff_array([number.numerator * (scale // number.denominator) for number in numbers]), scale
+
+
+def from_integers(integers: Payoffs, denominator: int) -> Payoffs:
+    """Flat integers, divided by `denominator`, in their narrowest type."""
+    if denominator == 1:
+        return narrowest(integers)
+    distinct, places = np.unique(integers, return_inverse=True)
+    return narrowest(payoff_array([Fraction(value, denominator) for value in distinct.tolist()]))[places]
+
+
+def summable(integers: Payoffs, count: int) -> Payoffs:
+    """The integers as int64 if any `count` of them add up safely, and as Python integers otherwise."""
+    return integers.astype(np.int64 if _magnitude(integers) * int(count) < SAFE_INTEGERS else object, copy=False)
+
+
+def _magnitude(integers: Payoffs) -> int:
+    return max(-int(integers.min(initial=0)), int(integers.max(initial=0)))
+
+
 def _as_objects(payoffs: Payoffs) -> Payoffs:
     if payoffs.dtype.kind != "f":
         return payoffs.astype(object)
@@ -93,7 +157,7 @@ def _as_objects(payoffs: Payoffs) -> Payoffs:
 
 
 def _small(integers: Payoffs) -> bool:
-    return max(-int(integers.min(initial=0)), int(integers.max(initial=0))) <= FLOAT_INTEGERS
+    return _magnitude(integers) <= FLOAT_INTEGERS
 
 
 def _fits_float(number: Exact) -> bool:

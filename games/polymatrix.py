@@ -1,18 +1,17 @@
 """Polymatrix games, in which a player earns the sum of what it earns against each neighbour."""
 
-import math
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.errors import InputError
-from ..core.ragged import flatten
+from ..core.ragged import flatten, offsets_of
 from .builders import Strategies, exact_table, labels_for, names_for
-from .game import Game, table_offsets
-from .payoffs import Payoffs, exact, join_payoffs, narrowest, payoff_array
+from .compact.description import Description, Kind
+from .game import Game
+from .payoffs import Payoffs, join_payoffs, narrowest
 
 
 def game_from_polymatrix(
@@ -38,9 +37,11 @@ def game_from_polymatrix(
         tables[scope[0]][scope[-1]] = table
     sizes, names = [counts[player] for player in players], names_for(players)
     offsets, scopes = flatten([index[member] for member in tables[player]] for player in players)
-    table_offsets(np.array(sizes), offsets, scopes, names)
-    payoffs = narrowest(join_payoffs([_sum(list(tables[player].values())) for player in players]))
-    return Game(np.array(sizes), offsets, scopes, payoffs, names, labels_for(players, strategies, sizes), title)
+    matrices = [_matrix(list(tables[player].values())) for player in players]
+    kinds = np.full(len(players), Kind.PAIRWISE)
+    description = Description(kinds, offsets_of(list(map(len, matrices))), narrowest(join_payoffs(matrices)))
+    labels = labels_for(players, strategies, sizes)
+    return Game(np.array(sizes), offsets, scopes, None, names, labels, title, description=description)
 
 
 def _terms(edges: Mapping[tuple[Any, Any], ArrayLike], own: Mapping[Any, ArrayLike]) -> dict[tuple[Any, ...], Payoffs]:
@@ -67,17 +68,8 @@ def _counts(terms: dict[tuple[Any, ...], Payoffs]) -> dict[Any, int]:
     return counts
 
 
-def _sum(tables: list[Payoffs]) -> Payoffs:
-    """A player's flat table, from its own vector and its matrices, added as integers over one denominator."""
-    numbers = [[exact(value) for value in table.ravel().tolist()] for table in tables]
-    scale = math.lcm(*(value.denominator for values in numbers for value in values))
-    scaled = [[int(value * scale) for value in values] for values in numbers]
-    dtype = np.int64 if sum(max(map(abs, values)) for values in scaled) < 2**63 else object
+def _matrix(tables: list[Payoffs]) -> Payoffs:
+    """A player's own vector and its matrices, side by side and flat."""
     own = len(tables[0])
-    total = np.zeros((own, 1), dtype=dtype)
-    for values in scaled:
-        total = (total[:, :, None] + np.array(values, dtype=dtype).reshape(own, 1, -1)).reshape(own, -1)
-    if scale == 1:
-        return payoff_array(total.ravel())
-    distinct, places = np.unique(total.ravel(), return_inverse=True)
-    return narrowest(payoff_array([Fraction(value, scale) for value in distinct.tolist()]))[places]
+    columns = join_payoffs([table.reshape(own, -1).T.ravel() for table in tables])
+    return columns.reshape(-1, own).T.ravel()

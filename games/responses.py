@@ -8,21 +8,27 @@ from numpy.typing import NDArray
 from ..core.compiled import lean_kernel
 from ..core.ragged import Indices, Offsets
 from .game import Game
+from .payoffs import Payoffs
 
 Masks = NDArray[np.uint8]
 
 
 def best_responses(game: Game) -> Masks:
     """An array laid out like `game.payoffs`: 1 where the player's strategy is a best response, else 0."""
-    masks = np.empty(len(game.payoffs), dtype=np.uint8)
-    if game.payoffs.dtype == object:
-        for player in range(game.players):
-            start, stop = game.payoff_offsets[player : player + 2]
-            table = game.payoffs[start:stop].reshape(game.strategies[player], -1)
+    return column_maxima(game.payoffs, game.payoff_offsets, game.strategies)
+
+
+def column_maxima(payoffs: Payoffs, offsets: Offsets, strategies: Indices) -> Masks:
+    """The best responses in tables that start at `offsets`, and may be empty. All three arrays are read-only."""
+    masks = np.empty(len(payoffs), dtype=np.uint8)
+    if payoffs.dtype == object:
+        for player in np.flatnonzero(np.diff(offsets)):
+            start, stop = offsets[player : player + 2]
+            table = payoffs[start:stop].reshape(strategies[player], -1)
             masks[start:stop] = (table == table.max(axis=0)).ravel()
-    else:
-        best = np.empty(np.diff(game.payoff_offsets).max(), dtype=game.payoffs.dtype)
-        _mark_maxima(game.payoffs, game.payoff_offsets, game.strategies, best, masks)
+    elif len(payoffs):
+        best = np.empty(np.diff(offsets).max(), dtype=payoffs.dtype)
+        _mark_maxima(payoffs, offsets, strategies, best, masks)
     return masks
 
 

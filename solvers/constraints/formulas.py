@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...core.incidence import Integers, select
 from ...core.ragged import Indices, Offsets
 
 
@@ -51,3 +52,12 @@ class Formulas:
                 found.add(gate)
                 pending += self.inputs_of(gate).tolist()
         return sorted(found)
+
+    def chosen(self, rules: Integers) -> "Formulas":
+        """Only these formulas, which ascend, and the gates under them."""
+        kept = np.array(self.gates_under(*self.root[rules].tolist()), dtype=np.int64)
+        nodes = np.arange(self.players + self.gates, dtype=np.int32)
+        nodes[self.players + kept] = self.players + np.arange(len(kept))
+        offsets, inputs = select(self.gate_offsets, self.inputs, kept)
+        root, inputs = (2 * nodes[literals >> 1] + (literals & 1) for literals in (self.root[rules], inputs))
+        return Formulas(self.players, self.owner[rules], root, offsets, inputs)

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...core.ragged import Indices, Offsets
+from ...games.scopes import table_sizes
 from .formulas import Formulas
 from .objective import Objective
 from .sums import Masks, Sums
@@ -54,8 +55,7 @@ class Constraints:
 
     def table_sizes(self) -> NDArray[np.float64]:
         """How many entries each player's mask has, or would have. A hub's may be infinite."""
-        with np.errstate(over="ignore"):
-            return np.multiply.reduceat(self.strategies[self.scopes].astype(np.float64), self.scope_offsets[:-1])
+        return table_sizes(self.strategies, self.scope_offsets, self.scopes)
 
     def scope(self, player: int) -> Indices:
         return self.scopes[self.scope_offsets[player] : self.scope_offsets[player + 1]]
@@ -64,10 +64,11 @@ class Constraints:
         """Flat, since a scope can have more members than an array can have axes."""
         return self.masks[self.mask_offsets[player] : self.mask_offsets[player + 1]]
 
-    def tabulated(self, max_entries: float) -> "Constraints":
+    def tabulated(self, max_entries: ArrayLike) -> "Constraints":
         """The same constraints, with a mask for every compact player whose table has at most `max_entries` entries.
 
-        The objective keeps its totals: the segment values of those players become table terms.
+        That is one limit, or one for each player. The objective keeps its totals: the segment values of those players
+        become table terms.
         """
         if self.is_tabular:
             return self

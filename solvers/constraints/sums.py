@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.incidence import Integers, select
 from ...core.ragged import Indices, Offsets
 
 Masks = NDArray[np.uint8]
@@ -71,3 +72,12 @@ class Sums:
         """The sum's part of an array that is laid out like `allowed`, with the axes [segment, own strategy]."""
         segments = self.segment_offsets[index + 1] - self.segment_offsets[index]
         return values[self.allowed_offsets[index] : self.allowed_offsets[index + 1]].reshape(segments, -1)
+
+    def chosen(self, indices: Integers) -> "Sums":
+        """Only these sums, which ascend."""
+        return Sums(
+            self.owner[indices],
+            *select(self.weight_offsets, self.weights, indices),
+            *select(self.segment_offsets, self.starts, indices),
+            *select(self.allowed_offsets, self.allowed, indices),
+        )

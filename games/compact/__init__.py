@@ -1,0 +1,1 @@
+"""Payoffs with short descriptions: aggregates, pairwise sums and Boolean rules."""
