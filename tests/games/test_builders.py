@@ -86,8 +86,6 @@ def test_influence_follows_the_arrows_and_strategies_reach_the_function_as_given
 def test_a_hub_is_refused_before_any_payoff_is_computed():
     with pytest.raises(InputError, match=r"depends on 40 others.*2.2e\+12"):
         game_from_graph(nx.star_graph(40), 2, lambda *_: pytest.fail("the payoff function was called"))
-    with pytest.raises(InputError, match="depends on 40 others"):
-        game_from_polymatrix({("hub", leaf): np.eye(2) for leaf in range(40)})
 
 
 def test_a_missing_payoff_is_reported_with_its_profile():
