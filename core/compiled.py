@@ -7,12 +7,14 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from .kernel_cache import cached
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
     """Compile `function`, cache it on disk, and release the GIL while it runs."""
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast(F, cached(numba.njit(nogil=True, error_model="numpy")(function)))
 
 
 def lean_kernel(function: F) -> F:
@@ -20,7 +22,7 @@ def lean_kernel(function: F) -> F:
 
     Counting references to each array argument costs more than the work of a call on a small table.
     """
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return cast(F, cached(numba.njit(nogil=True, error_model="numpy", _nrt=False)(function)))
 
 
 def inlined(function: F) -> F:
