@@ -50,6 +50,8 @@ def _total_fault(game: Game, answer: Answer) -> str | None:
     if answer.marginals is not None:
         if [len(row) for row in answer.marginals] != game.strategies.tolist():
             return "the marginals do not have one number for each player and strategy"
+        if any(number < 0 for row in answer.marginals for number in row):
+            return "a marginal is negative"
         totals |= {sum(row) for row in answer.marginals}
     if len(totals) > 1:
         return "the players' marginals do not add up to one count"
@@ -57,4 +59,11 @@ def _total_fault(game: Game, answer: Answer) -> str | None:
         return f"the count contradicts the status {answer.status}"
     if answer.profiles is not None and bool(len(answer.profiles)) != exists:
         return f"{len(answer.profiles)} profiles contradict the status {answer.status}"
+    shown = {*(answer.profiles or ()), *([answer.profile] if exists and answer.profile else ())}
+    if totals and min(totals) < len(shown):
+        return f"the count is {min(totals)}, but the answer shows {len(shown)} equilibria"
+    if answer.marginals and any(
+        not row[s] for profile in shown for row, s in zip(answer.marginals, profile, strict=True)
+    ):
+        return "a marginal is 0 for a strategy that the answer's own equilibrium uses"
     return None

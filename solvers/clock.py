@@ -20,9 +20,13 @@ class Clock:
 
     The built-in solvers use `masks`, `decompose`, `encode`, `load`, `search` and `extract`. `observer` hears
     of each new phase and note, so that a harness knows how far a run had come when it had to be killed.
+    `enforced` says that a harness will kill this process at the limit, so that a solver needs no guard of its own.
     """
 
-    def __init__(self, time_limit: float | None = None, observer: Callable[["Clock"], None] | None = None):
+    def __init__(
+        self, time_limit: float | None = None, observer: Callable[["Clock"], None] | None = None, enforced: bool = False
+    ):
+        self.enforced = enforced
         self.seconds: dict[str, float] = {}
         self.cpu_seconds: dict[str, float] = {}
         self.statistics: dict[str, Statistic] = {}
@@ -38,6 +42,10 @@ class Clock:
     def remaining(self) -> float:
         """Seconds until the time limit: infinite without one, negative after it."""
         return self._time_limit - self.elapsed()
+
+    def to_spare(self) -> float:
+        """The seconds for which a search may go on, if it must still hand over its best before the limit."""
+        return self.remaining() - min(0.02 + 0.05 * self._time_limit, 0.25 * self._time_limit, 1.0)
 
     def check(self) -> None:
         """Raise TimeoutError after the time limit."""

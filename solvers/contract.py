@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from enum import StrEnum
+from fractions import Fraction
+from numbers import Rational
 from operator import index
 from typing import Any, Protocol
 
@@ -23,6 +25,8 @@ class Task(StrEnum):
     SAMPLE = "sample"
     MARGINALS = "marginals"
     CLOSEST = "closest"
+    BEST = "best"
+    WORST = "worst"
 
 
 class Status(StrEnum):
@@ -60,6 +64,12 @@ def count_to_text(count: int) -> str:
     return format(Decimal(count), "f")
 
 
+def exact_to_text(number: int | Fraction) -> str:
+    """Such as "12" or "-5/2"."""
+    below = "" if number.denominator == 1 else f"/{count_to_text(number.denominator)}"
+    return count_to_text(number.numerator) + below
+
+
 def _part(plain: Callable[[Any], Any], as_json: Callable[[Any], Any] | None = None, *, shown: bool = False) -> Any:
     """A field that some tasks fill. `plain` puts it in Python's own types, whatever types the solver used."""
     return field(default=None, repr=shown, metadata={"plain": plain, "json": as_json or (lambda value: value)})
@@ -68,6 +78,13 @@ def _part(plain: Callable[[Any], Any], as_json: Callable[[Any], Any] | None = No
 def _profile(profile: Any) -> Profile:
     array = np.asarray(profile)
     return tuple((array.astype(np.int8) if array.dtype == bool else array).tolist())
+
+
+def _exact(number: Any) -> int | Fraction:
+    if not isinstance(number, Rational):
+        raise TypeError(f"{number!r} may have been rounded; give an integer or a Fraction")
+    above, below = index(number.numerator), index(number.denominator)
+    return above if below == 1 else Fraction(above, below)
 
 
 def _each(convert: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
@@ -80,6 +97,8 @@ class Answer:
 
     `closest` answers `equilibrium` when nobody is unsatisfied, `none` when its positive `unsatisfied` is
     proved least, and `unknown` when `unsatisfied` is only an upper bound.
+    `best` and `worst` answer `equilibrium` when `welfare` is proved optimal, and `unknown` when the profile is only
+    the best equilibrium so far. No equilibrium has a welfare beyond `bound`.
     The caller of the solver fills in `seconds`, `cpu_seconds`, `statistics` and `game`.
     """
 
@@ -94,6 +113,8 @@ class Answer:
     cpu_seconds: Mapping[str, float] = field(default_factory=dict, repr=False)
     statistics: Mapping[str, Statistic] = field(default_factory=dict, repr=False)
     game: Game | None = field(default=None, repr=False, compare=False)
+    welfare: int | Fraction | None = _part(_exact, exact_to_text)
+    bound: int | Fraction | None = _part(_exact, exact_to_text)
 
     @property
     def named_profile(self) -> dict[str, str] | None:
@@ -122,6 +143,7 @@ class Solver(Protocol):
     """A solver. Its options are the keyword arguments of its class.
 
     It may also have `warm_up(self) -> None`, which runs off the clock, for imports and compilation.
+    What only some runs need goes in `prepare(self, game, request) -> None`, which gets a tiny game of the same kind.
     """
 
     @property

@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import islice
 from types import ModuleType
 
@@ -24,9 +25,14 @@ def import_extra(module: str, extra: str) -> ModuleType:
         raise Unsupported(f"{module} cannot be imported ({error}); {advice}") from None
 
 
-def timed_constraints(game: Game, clock: Clock) -> Constraints:
+def objective_sign(task: Task) -> int:
+    """1 where welfare is to be maximised, -1 where minimised, else 0."""
+    return {Task.BEST: 1, Task.WORST: -1}.get(task, 0)
+
+
+def timed_constraints(game: Game, clock: Clock, objective: int = 0) -> Constraints:
     with clock.phase("masks"):
-        return constraints_of(game)
+        return constraints_of(game, objective) if objective else constraints_of(game)
 
 
 def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool = False) -> Formula:
@@ -39,7 +45,11 @@ def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool
     return formula
 
 
-def practice_game() -> Game:
+def is_compact(game: Game) -> bool:
+    return False
+
+
+def practice_game(compact: bool = False) -> Game:
     """A tiny game with equilibria. Solving it in `warm_up` does every import and compilation on a solver's path."""
     return Game(np.array([3, 2]), np.array([0, 2, 4]), np.array([0, 1, 1, 0]), np.arange(12) % 5)
 
@@ -64,3 +74,10 @@ def counted(count: int) -> Answer:
 def closest(profile: Profile, unsatisfied: int) -> Answer:
     """The answer to `closest`, for a profile that is proved best."""
     return Answer(Status.NONE if unsatisfied else Status.EQUILIBRIUM, profile=profile, unsatisfied=unsatisfied)
+
+
+def optimum(profile: Profile, welfare: int | Fraction, bound: int | Fraction | None) -> Answer:
+    """The answer to `best` or `worst`, for an equilibrium. It is proved if its welfare meets the bound."""
+    if welfare == bound:
+        return Answer(Status.EQUILIBRIUM, profile, welfare=welfare, bound=bound)
+    return Answer(Status.UNKNOWN, profile, welfare=welfare, bound=bound, message="time ran out before a proof")

@@ -51,4 +51,6 @@ class JunctionTree:
             factors = factors_of(constraints_of(game))
         with clock.phase("decompose"):
             tree = clique_tree(game, self.tree, request, self.seconds)
-        return answer(game, factors, tree, request, Resources(clock, request.memory_limit, self.threads))
+        # Threads number the rows differently, and a seed must always give the same samples.
+        threads = 1 if request.task == Task.SAMPLE else self.threads
+        return answer(game, factors, tree, request, Resources(clock, request.memory_limit, threads))

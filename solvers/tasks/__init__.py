@@ -3,7 +3,7 @@
 from ...core.errors import InputError, suggestion
 from ...games import Game
 from ..contract import Answer, Request, Task
-from . import words
+from . import welfare, words
 from .quantities import COUNT, LISTED, MARGINALS, UNSATISFIED
 from .record import TaskRecord
 
@@ -70,5 +70,7 @@ TASKS: dict[str, TaskRecord] = {
             (COUNT, UNSATISFIED),
             words.closest_lines,
         ),
+        welfare.BEST,
+        welfare.WORST,
     )
 }

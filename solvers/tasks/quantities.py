@@ -25,7 +25,8 @@ def _count_claim(stored: Stored) -> str | None:
 
 def _count_refuted(stored: Stored, others: Sequence[Stored]) -> str | None:
     most = max(other["verified"] for other in others)
-    return f"{most} equilibria were verified" if len(stored["count"]) < 19 and int(stored["count"]) < most else None
+    short = _count_claim(stored) and len(stored["count"]) < 19 and int(stored["count"]) < most
+    return f"claims {_count_claim(stored)}, but {most} equilibria were verified" if short else None
 
 
 def _digest(request: Request, answer: Answer) -> str | None:
@@ -41,7 +42,8 @@ def _fewest_claim(stored: Stored) -> str | None:
 
 def _fewest_refuted(stored: Stored, others: Sequence[Stored]) -> str | None:
     fewest = min(other["unsatisfied"] for other in others if "unsatisfied" in other)
-    return f"a profile has {fewest}" if fewest < stored["unsatisfied"] else None
+    beaten = _fewest_claim(stored) and fewest < stored["unsatisfied"]
+    return f"claims {_fewest_claim(stored)}, but a profile has {fewest}" if beaten else None
 
 
 COUNT = Quantity("count", _count, _count_claim, _count_refuted)

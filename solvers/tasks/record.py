@@ -7,7 +7,7 @@ from typing import Any
 from ...games import Game
 from ..contract import Answer, Request
 
-# What a store keeps of a checked answer: `status`, `verified` (a number of equilibria), and each quantity by name.
+# What is kept of a checked answer: `task`, `status`, `verified` (a number of equilibria), and each quantity by name.
 Stored = Mapping[str, Any]
 
 
@@ -16,12 +16,12 @@ class Quantity:
     """Something that answers say of a game, perhaps under several tasks.
 
     `value` is what is stored of an answer. `claim` puts that in words, which must be the same for all solvers.
-    `refuted` says why the verified profiles of other answers rule it out. Each may give None.
+    `refuted` says how the verified profiles of other answers rule it out. Each may give None.
     """
 
     name: str
     value: Callable[[Request, Answer], str | int | None]
-    claim: Callable[[Stored], str | None]
+    claim: Callable[[Stored], str | None] = lambda _: None
     refuted: Callable[[Stored, Sequence[Stored]], str | None] = lambda *_: None
 
 
@@ -30,6 +30,7 @@ class TaskRecord:
     """`holds` names the fields of `Answer` that an answer needs; with `none_is_bare`, the status `none` needs none.
 
     `fault` is the task's own check, after those of every answer. `lines` is the answer in words.
+    `completed` fills in what an answer implies, before it is checked.
     """
 
     name: str
@@ -40,3 +41,4 @@ class TaskRecord:
     fault: Callable[[Game, Request, Answer], str | None] = lambda *_: None
     takes_limit: bool = False
     none_is_bare: bool = False
+    completed: Callable[[Answer], Answer] = lambda answer: answer

@@ -3,13 +3,13 @@
 import json
 from collections.abc import Iterator
 
+from ...core.memory import format_bytes
 from ...games import Game
 from ...solvers import Answer, Request, Status
 from ...solvers.checking import CHECKED
 from ...solvers.tasks import record_of
 from ..execution.single_game import answer_with_output
 from ..isolation.outcome import Outcome
-from ..units import format_bytes
 from .terminal import say, tell
 
 _NO_ANSWER = {
@@ -34,7 +34,9 @@ def print_outcome(outcome: Outcome, spec: str, game: Game, request: Request, as_
 
 def answer_lines(answer: Answer, game: Game, request: Request) -> Iterator[str]:
     record = record_of(request.task)
-    if answer.status in _NO_ANSWER:
+    if answer.status == Status.UNKNOWN and answer.welfare is not None:
+        yield f"Not proved: {answer.message or 'the solver stopped early'}."
+    elif answer.status in _NO_ANSWER:
         yield _NO_ANSWER[answer.status] + (f": {answer.message}" if answer.message else ".")
     elif answer.status == Status.NONE:
         yield "No pure equilibrium." + (" The count is 0." if "count" in record.holds else "")

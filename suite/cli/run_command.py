@@ -50,7 +50,7 @@ def run(
 
 
 def _list_runs(suite: "Suite", jobs: int) -> None:
-    from ..units import format_bytes, format_duration
+    from ...core.memory import format_bytes
 
     runs = [planned.run for planned in suite.runs]
     rows = [["instance", "seed", "solver", "task", "repetition", "limits"]]
@@ -65,5 +65,11 @@ def _list_runs(suite: "Suite", jobs: int) -> None:
     instances = counted(len({entry.instance for entry in runs}), "instance")
     say(
         "",
-        f"{counted(len(runs), 'run')} on {instances}. At worst {format_duration(worst)} with {counted(jobs, 'job')}.",
+        f"{counted(len(runs), 'run')} on {instances}. At worst {_duration(worst)} with {counted(jobs, 'job')}.",
     )
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.3g} s"
+    return f"{seconds / 60:.3g} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

@@ -10,7 +10,7 @@ from .terminal import NO_ANSWER
 
 
 def solve(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam or .game.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam, .game or .bnet.")],
     solver: Annotated[
         str | None,
         typer.Option("--solver", metavar="SPEC", help="NAME or NAME:OPTION=VALUE,...  [default: jt]"),
@@ -34,15 +34,16 @@ def solve(
 
     spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
     with Pool([str(Path.cwd())]) as pool:
-        pool.prepare(spec)  # The solver warms up while NumPy is imported here, and the game is read.
+        pool.prepare(spec, task)  # The solver warms up while NumPy is imported here, and the game is read.
         from ...core.errors import InputError
         from ...games import read_game
+        from ...solvers.in_process import make_request
         from ...solvers.registry import split_spec
-        from ..execution.single_game import checked_outcome, make_request
+        from ..execution.single_game import checked_outcome, limited
         from .answers import print_outcome
         from .files import read_decomposition
 
-        request = make_request(task, limit, seed, time_limit, memory_limit)
+        request = limited(make_request(task, limit, seed, time_limit, memory_limit))
         game = read_game(file)
         if decomposition:
             if split_spec(spec)[1].get("tree") != "given":

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from msgspec import structs
 
-from ...games import Game
+from ...games import Game, is_equilibrium
 from ...generators.contract import Decomposition
 from ...solvers import Answer, Request, Status, Task
 from ...solvers.checking import CHECKED
@@ -42,14 +42,14 @@ def perform(job: Job, pool: Pool) -> Row:
         memory_limit=run.memory_limit,
         decomposition=job.decomposition,
     )
-    result = _result(checked_outcome(pool, run.solver, job.game, request), request)
+    result = _result(checked_outcome(pool, run.solver, job.game, request), job.game, request)
     if run.certify and result.status == Status.NONE:
         patient = replace(request, task=Task.EXISTS, time_limit=CERTIFY_TIME_FACTOR * run.time_limit)
         result = _with_proof(result, pool.ask(run.solver, Question(job.game, patient, certify=True)).answer)
     return Row(run, conditions_here(job.solver), result)
 
 
-def _result(outcome: Outcome, request: Request) -> Result:
+def _result(outcome: Outcome, game: Game, request: Request) -> Result:
     answer = outcome.answer
     answered = answer.status in (Status.EQUILIBRIUM, Status.NONE)
     checked = answer.status in CHECKED
@@ -61,15 +61,15 @@ def _result(outcome: Outcome, request: Request) -> Result:
         cpu_seconds=dict(answer.cpu_seconds),
         peak_memory=outcome.peak_memory or None,
         statistics={key: anonymous(v) if isinstance(v, str) else v for key, v in answer.statistics.items()},
-        verified=_verified(answer) if checked else 0,
+        verified=_verified(answer, game) if checked else 0,
         message=anonymous(answer.message),
         output="" if answered else anonymous(outcome.output),
     )
 
 
-def _verified(answer: Answer) -> int:
+def _verified(answer: Answer, game: Game) -> int:
     found = set(answer.profiles or ())
-    if answer.profile is not None and (answer.status == Status.EQUILIBRIUM or answer.unsatisfied == 0):
+    if answer.profile is not None and is_equilibrium(game, answer.profile):
         found.add(answer.profile)
     return len(found)
 

@@ -5,18 +5,17 @@ from pathlib import Path
 
 from ...core.memory import default_memory_limit
 from ...games import Game
-from ...solvers import Answer, Request, Status
-from ...solvers.in_process import check_request, checked_answer, task_named
+from ...solvers import Answer, Request, Solver, Status
+from ...solvers.in_process import checked_answer, make_request
 from ...widths import HypertreeDecomposition, TreeDecomposition
 from ..isolation.attempt import Question
 from ..isolation.outcome import Outcome
 from ..isolation.pool import Pool
-from ..units import parse_memory
 
 
 def solve_isolated(
     game: Game,
-    solver: str = "jt",
+    solver: str | Solver = "jt",
     task: str = "exists",
     *,
     limit: int | None = None,
@@ -30,19 +29,14 @@ def solve_isolated(
     `memory_limit` is in bytes, or text such as "2GB"; by default, four fifths of the free memory.
     A crash is the status `error`, with its cause and the tail of the solver's output in `message`.
     """
-    request = replace(make_request(task, limit, seed, time_limit, memory_limit), decomposition=decomposition)
+    request = limited(make_request(task, limit, seed, time_limit, memory_limit, decomposition))
     with Pool([str(Path.cwd())]) as pool:
-        return answer_with_output(checked_outcome(pool, solver, game, request))
+        spec = solver if isinstance(solver, str) else pool.adopt(solver)
+        return answer_with_output(checked_outcome(pool, spec, game, request))
 
 
-def make_request(
-    task: str, limit: int | None, seed: int, time_limit: float | None, memory_limit: int | str | None
-) -> Request:
-    chosen = task_named(task)
-    memory = default_memory_limit() if memory_limit is None else parse_memory(memory_limit)
-    request = Request(task=chosen, limit=limit, seed=seed, time_limit=time_limit, memory_limit=memory)
-    check_request(request)
-    return request
+def limited(request: Request) -> Request:
+    return replace(request, memory_limit=request.memory_limit or default_memory_limit())
 
 
 def checked_outcome(pool: Pool, spec: str, game: Game, request: Request) -> Outcome:

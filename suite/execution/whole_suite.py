@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ... import reports
 from ...core.errors import InputError, suggestion
-from ...core.memory import free_memory
+from ...core.memory import format_bytes, free_memory
 from ..machine import usable_cores
 from ..plans.suite_file import Suite, read_suite
 from ..plans.user_code import importing_from
@@ -21,7 +21,6 @@ from ..storage.privacy import without_paths
 from ..storage.records import Conditions, Invocation, RunKey
 from ..storage.results import load_results
 from ..storage.store import Store, writing
-from ..units import format_bytes
 from .dispatching import Dispatcher, Step
 from .executors import Executor, LocalExecutor
 from .resuming import CHANGED_CHOICES, backlog, merged

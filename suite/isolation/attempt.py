@@ -39,7 +39,7 @@ def attempt(solver: Solver, mailbox: Mailbox) -> None:
     compiled: dict[str, bool] = {}
     try:
         with announcing(lambda: compiled.update({COMPILED_ON_THE_CLOCK: True})):
-            answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox))
+            answer = timed_solve(chosen, question.game, question.request, Reporter(mailbox), enforced=True)
         peak = own_peak_memory()
         mailbox.stopped.touch()
         statistics = {name: plain_statistic(value) for name, value in answer.statistics.items()}

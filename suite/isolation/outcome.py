@@ -7,8 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...core.errors import InputError
+from ...core.memory import format_bytes
 from ...solvers import Answer, Request, Status
-from ..units import format_bytes
+from ...solvers.steps import is_compact
 from .attempt import Question
 from .mailbox import Mailbox, Message
 from .progress import with_progress
@@ -24,10 +25,9 @@ class Outcome:
     output: str = ""
 
 
-def wait_until_warm(server: Server, on_compile: Callable[[], None]) -> Outcome | None:
+def wait_until_warm(server: Server, on_compile: Callable[[bool], None]) -> Outcome | None:
     """None when the solver is ready; otherwise what each of its runs must report."""
-    while "compiling" in (reply := server.reply()):
-        on_compile()
+    reply = _reply(server, on_compile)
     if "ready" in reply:
         return None
     if "bad_input" in reply:
@@ -38,19 +38,26 @@ def wait_until_warm(server: Server, on_compile: Callable[[], None]) -> Outcome |
     return Outcome(answer, output=server.output())
 
 
-def ask(server: Server, question: Question) -> Outcome:
+def ask(server: Server, question: Question, on_compile: Callable[[bool], None]) -> Outcome:
     mailbox, request = server.mailbox, question.request
     mailbox.trim_output()
     mailbox.run.mkdir(exist_ok=True)
     try:
         with mailbox.question.open("wb") as file:
             pickle.dump(question, file, pickle.HIGHEST_PROTOCOL)
-        server.order(time_limit=request.time_limit, memory_limit=request.memory_limit)
-        reply = server.reply()
+        kind = [request.task, is_compact(question.game)]
+        server.order(time_limit=request.time_limit, memory_limit=request.memory_limit, kind=kind)
+        reply = _reply(server, on_compile)
         answer, peak = _answer(reply, mailbox)
     finally:
         shutil.rmtree(mailbox.run, ignore_errors=True)
     return Outcome(_within_limits(answer, peak, request), peak, server.output())
+
+
+def _reply(server: Server, on_compile: Callable[[bool], None]) -> Message:
+    while "compiling" in (reply := server.reply()):
+        on_compile(reply["cached"])
+    return reply
 
 
 def _answer(reply: Message, mailbox: Mailbox) -> tuple[Answer, int]:

@@ -4,9 +4,12 @@ import logging
 import threading
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
+from ...core.errors import InputError
 from ...core.memory import default_memory_limit
+from ...core.notices import UNCACHED, notify_once
 from .server import Server
 
 if TYPE_CHECKING:
@@ -28,6 +31,7 @@ class Pool:
         self._preparing = threading.Lock()
         self._unusable: dict[str, Outcome] = {}
         self._notices: set[str] = set()
+        self._pickled: dict[str, str] = {}
         self._closed = False
 
     def __enter__(self) -> Self:
@@ -36,9 +40,20 @@ class Pool:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def prepare(self, spec: str) -> None:
+    def adopt(self, solver: object) -> str:
+        """A spec, good in this pool only, for a solver that is already made. Its class need not be importable."""
+        import cloudpickle
+
+        spec = f"{type(solver).__name__}#{len(self._pickled) + 1}"
+        try:
+            self._pickled[spec] = cloudpickle.dumps(solver).hex()
+        except Exception as error:  # A user's object may raise anything.
+            raise InputError(f"the solver cannot be sent to another process ({error}); name it by a spec") from error
+        return spec
+
+    def prepare(self, spec: str, task: str = "") -> None:
         """Begin to warm the solver up, and return at once. No run starts until every prepared solver is warm."""
-        self._prepared.append(self._start(spec))
+        self._prepared.append(self._start(spec, task))
 
     def ask(self, spec: str, question: "Question") -> "Outcome":
         with self._preparing:
@@ -56,7 +71,7 @@ class Pool:
 
         keep = False
         try:
-            outcome = ask(server, question)
+            outcome = ask(server, question, partial(self._compiling, server.spec))
             keep = server.reusable
         finally:
             self._release(server, keep)
@@ -68,19 +83,19 @@ class Pool:
         """Wait until the server is idle, or its solver is known to be unusable."""
         from .outcome import wait_until_warm
 
-        notice, ready = f"Compiling {server.spec}. This happens once, and may take a minute.", False
+        ready = False
         try:
-            if failure := wait_until_warm(server, lambda: self._notify(notice)):
+            if failure := wait_until_warm(server, partial(self._compiling, server.spec)):
                 self._unusable[server.spec] = failure
             ready = not failure
         finally:
             self._release(server, ready)
 
-    def _start(self, spec: str) -> Server:
+    def _start(self, spec: str, task: str = "") -> Server:
         with self._lock:
             if self._closed:
                 raise InterruptedError("the run was stopped")
-            server = Server(spec, self._folders, default_memory_limit())
+            server = Server(spec, self._folders, default_memory_limit(), task=task, pickled=self._pickled.get(spec))
             self._servers.add(server)
         return server
 
@@ -95,6 +110,12 @@ class Pool:
                 return
             self._servers.discard(server)
         server.close()
+
+    def _compiling(self, spec: str, cached: bool) -> None:
+        if cached:
+            self._notify(f"Compiling {spec}. This happens once for each kind of task, and may take half a minute.")
+        else:
+            notify_once(UNCACHED)
 
     def _notify(self, notice: str) -> None:
         if notice not in self._notices:

@@ -24,7 +24,7 @@ _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 class Server:
     """Starts at once, and warms the solver up in the background. `folders` may hold a user's modules."""
 
-    def __init__(self, spec: str, folders: Sequence[str], warm_up_memory: int):
+    def __init__(self, spec: str, folders: Sequence[str], warm_up_memory: int, **more: str | None):
         self.spec = spec
         self.mailbox = Mailbox(Path(tempfile.mkdtemp(prefix="pnebench-")))
         self.mailbox.output.touch()
@@ -40,7 +40,7 @@ class Server:
             **detached,
         )
         self.reusable = True
-        setup = {"spec": spec, "path": [*map(str, sys.path), *folders], "fork": CAN_FORK}
+        setup = {"spec": spec, "path": [*map(str, sys.path), *folders], "fork": CAN_FORK, **more}
         self.order(setup=setup, memory_limit=warm_up_memory)
 
     def order(self, **order: Any) -> None:

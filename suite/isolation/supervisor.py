@@ -3,7 +3,7 @@
 It takes orders on standard input and replies on standard output:
 
     {"setup": …, "memory_limit": …}        start a worker    →  {"compiling": true} perhaps, then {"ready": …}
-    {"time_limit": …, "memory_limit": …}   do one run        →  {"exit_code": …}
+    {"time_limit": …, "memory_limit": …}   do one run        →  {"compiling": true} perhaps, then {"exit_code": …}
 
 In place of either reply it may send {"killed": "time" | "memory" | "stall"}. Each has `reusable`, which tells
 whether the worker can take another run.

@@ -6,18 +6,23 @@ Where it cannot fork, it does one run itself and exits.
 import faulthandler
 import gc
 import os
+import pickle
 import sys
 import threading
 import traceback
 import warnings
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, NoReturn
 
+from ...core import kernel_cache
+from ...core.compiled import announcing
 from ...core.errors import InputError
 from ...solvers import Solver, Unsupported
-from ...solvers.in_process import warm_up
+from ...solvers.in_process import prepare, task_named, warm_up
 from ...solvers.registry import make_solver
+from ...solvers.tasks import TASKS
 from .attempt import attempt
 from .mailbox import Mailbox, Message, receive, send
 from .processes import descendants, die_with_parent
@@ -36,7 +41,11 @@ def main() -> None:
     # The idle threads of native libraries, such as BLAS, see to a fork themselves.
     warnings.filterwarnings("ignore", ".*fork", DeprecationWarning)
     send(replies, ready=True, forks=forks)
-    while receive(orders):
+    prepared = {(order["setup"].get("task"), False)}
+    while order := receive(orders):
+        if (kind := tuple(order["kind"])) not in prepared:
+            prepared.add(kind)
+            _prepare(solver, *kind, replies=replies)
         if sys.platform != "win32" and forks and (pid := os.fork()):
             send(replies, exit_code=os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
             continue
@@ -62,8 +71,9 @@ def _warm_solver(setup: Message, replies: IO[bytes]) -> Solver | None:
     # Imports make many objects and little garbage. Frozen, they are not copied page by page when a fork collects.
     gc.disable()
     try:
-        solver = make_solver(setup["spec"])
-        warm_up(solver, lambda: send(replies, compiling=True))
+        solver = pickle.loads(bytes.fromhex(setup["pickled"])) if setup.get("pickled") else make_solver(setup["spec"])
+        warm_up(solver, partial(_tell_of_compiling, replies))
+        _prepare(solver, setup.get("task", ""), False, replies)
     except InputError as error:
         send(replies, bad_input=str(error))
         return None
@@ -73,6 +83,18 @@ def _warm_solver(setup: Message, replies: IO[bytes]) -> Solver | None:
     gc.freeze()
     gc.enable()
     return solver
+
+
+def _prepare(solver: Solver, task: str, compact: bool, replies: IO[bytes]) -> None:
+    """In the warm process, so that all later forks have what it loads."""
+    if task in TASKS:
+        with announcing(partial(_tell_of_compiling, replies)):
+            prepare(solver, task_named(task), compact)
+        gc.freeze()
+
+
+def _tell_of_compiling(replies: IO[bytes]) -> None:
+    send(replies, compiling=True, cached=not kernel_cache.uncached)
 
 
 def _run_and_exit(solver: Solver, mailbox: Mailbox) -> NoReturn:

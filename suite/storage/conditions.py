@@ -13,11 +13,11 @@ from typing import Self
 
 from ... import core, games, generators, solvers, widths
 from ...core.errors import InputError
+from ...core.memory import format_bytes
 from ...solvers.adapters.command import split_command
 from ...solvers.registry import make_solver, split_spec
 from ..machine import describe_machine
 from ..plans.user_code import file_digest, module_digest
-from ..units import format_bytes
 from .records import Conditions, Run
 
 NOT_INSTALLED = "not installed"

@@ -69,18 +69,20 @@ class Result(Struct, frozen=True, omit_defaults=True):
         own = {name: given.pop(name) for name in _OWN_FIELDS if name in given}
         return cls(**own, others=given, **rest)
 
-    @property
-    def stored(self) -> Stored:
-        own = {
-            name: value for name in ("status", "verified", *_OWN_FIELDS) if (value := getattr(self, name)) is not None
-        }
-        return own | self.others
-
 
 class Row(Struct, frozen=True):
     run: Run
     conditions: Conditions
     result: Result
+
+    @property
+    def stored(self) -> Stored:
+        own = {name: getattr(self.result, name) for name in ("status", "verified", *_OWN_FIELDS)}
+        return (
+            {name: value for name, value in own.items() if value is not None}
+            | self.result.others
+            | {"task": self.run.task}
+        )
 
 
 class Facts(Struct, frozen=True, kw_only=True):

@@ -5,16 +5,16 @@ import os
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import msgspec
 
 from ... import reports
 from ...core.errors import InputError
 from .privacy import public_specs, without_paths
-from .records import Facts, Row
+from .records import Conditions, Facts, Result, Row, Run
 from .store import FILE_NAME, Store, reading
-from .verdicts import Verdict, judge
+from .verdicts import judge
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +23,14 @@ _SIZES = ("variables", "clauses", "table_rows", "peak_rows", "rows_joined", "den
 _OPTIONAL_NUMBERS = {*_SIZES, "players", "strategies", "width", "limit", "unsatisfied", "seconds", "cpu_seconds"}
 _FIRST = ["instance", "family", "payoffs", "players", "width", "seed", "solver", "task", "status", "seconds"]
 _LAST = ["statistics", "message", "output"]
+
+
+class _Entry(NamedTuple):
+    """`record` is the run's row of the frame, to which its verdict is added."""
+
+    row: Row
+    facts: Facts
+    record: dict[str, Any]
 
 
 def load_results(*folders: str | os.PathLike[str]) -> "pd.DataFrame":
@@ -34,17 +42,18 @@ def load_results(*folders: str | os.PathLike[str]) -> "pd.DataFrame":
 
     if not folders:
         raise InputError("name at least one folder of results")
-    records: list[dict[str, Any]] = []
+    entries: list[_Entry] = []
     invocations: list[dict[str, Any]] = []
     for path in {Path(folder).resolve(): Path(folder) for folder in folders}.values():
         if path.suffix.lower() == ".json" and not path.is_dir():
             measured = reports.read_benchmark_json(path)
-            records += [{str(key): value for key, value in row.items()} for row in measured.to_dict("records")]
+            entries += map(_benchmarked, measured.to_dict("records"))
             invocations += measured.attrs["runs"]
         else:
             with reading(path.parent if path.name == FILE_NAME else path) as store:
-                records += _records(store)
+                entries += _stored(store)
                 invocations += msgspec.to_builtins(store.invocations())
+    records = _judged(entries)
     columns = dict.fromkeys(key for record in records for key in record)
     frame = pd.DataFrame(records, columns=[*_FIRST, *(key for key in columns if key not in _FIRST + _LAST), *_LAST])
     for name in columns.keys() & _OPTIONAL_NUMBERS:
@@ -54,16 +63,43 @@ def load_results(*folders: str | os.PathLike[str]) -> "pd.DataFrame":
     return frame
 
 
-def _records(store: Store) -> Iterator[dict[str, Any]]:
+def _stored(store: Store) -> Iterator[_Entry]:
     instances, sweeps, rows = store.instances(), store.sweeps(), defaultdict(list)
     for row in store.rows():
         rows[row.run.instance].append(row)
     for name, of_instance in rows.items():
-        for row, verdict in zip(of_instance, judge(of_instance, instances[name]), strict=True):
-            yield _record(row, verdict, instances[name], sweeps[row.run.key])
+        yield from (
+            _Entry(row, instances[name], _record(row, instances[name], sweeps[row.run.key])) for row in of_instance
+        )
 
 
-def _record(row: Row, verdict: Verdict, facts: Facts, sweep: str) -> dict[str, Any]:
+def _benchmarked(record: dict[Any, Any]) -> _Entry:
+    """A benchmark has checked its own answer, which can still contradict another file's."""
+    known = {key: value for key, value in record.items() if isinstance(value, str)}
+    names = {key: known.get(key, "") for key in ("instance", "solver", "task")}
+    verified = int(known.get("status") == "equilibrium" and names["task"] == "exists")
+    result = Result(known.get("status", ""), count=known.get("count"), verified=verified)
+    row = Row(Run(**names, seed=0, time_limit=0, memory_limit=0), Conditions({}, {}), result)
+    return _Entry(row, Facts(family="", payoffs="", instance_hash=known.get("instance_hash")), record)
+
+
+def _judged(entries: list[_Entry]) -> list[dict[str, Any]]:
+    """All the answers on one game are judged together, whatever their store and the game's name there."""
+    by_game = defaultdict(list)
+    for entry in entries:
+        by_game[entry.facts.instance_hash or id(entry.facts)].append(entry)
+    for group in by_game.values():
+        facts = max(
+            (entry.facts for entry in group), key=lambda f: (f.known_count is not None, f.known_exists is not None)
+        )
+        for entry, verdict in zip(group, judge([entry.row for entry in group], facts), strict=True):
+            if entry.facts.family or verdict.status != entry.row.result.status:
+                confirmed = verdict.confirmed and without_paths(verdict.confirmed)
+                entry.record.update(status=verdict.status, confirmed=confirmed, message=without_paths(verdict.message))
+    return [entry.record for entry in entries]
+
+
+def _record(row: Row, facts: Facts, sweep: str) -> dict[str, Any]:
     run, result = row.run, row.result
     record = {
         "instance": run.instance,
@@ -74,12 +110,12 @@ def _record(row: Row, verdict: Verdict, facts: Facts, sweep: str) -> dict[str, A
         "seed": run.seed,
         "solver": run.solver,
         "task": run.task,
-        "status": verdict.status,
+        "status": result.status,
         "seconds": result.seconds.get("total"),
-        "confirmed": verdict.confirmed and without_paths(verdict.confirmed),
+        "confirmed": None,
         "count": result.count,
         "unsatisfied": result.unsatisfied,
-        **result.others,
+        **{"welfare": None, "bound": None} | result.others,
         "sweep": sweep,
         "parameters": facts.parameters,
         "strategies": facts.strategies,
@@ -93,7 +129,7 @@ def _record(row: Row, verdict: Verdict, facts: Facts, sweep: str) -> dict[str, A
         **facts.widths,
         **{name: result.statistics.get(name) for name in _SIZES},
         "statistics": json.dumps(result.statistics, ensure_ascii=False),
-        "message": without_paths(verdict.message),
+        "message": "",
         "output": result.output,
     }
     for kind, phases in (("seconds", result.seconds), ("cpu_seconds", result.cpu_seconds)):

@@ -1,4 +1,4 @@
-"""Judge the answers on one instance against proofs, the generator, the reference and each other.
+"""Judge the answers on one game against proofs, the generator, the reference and each other.
 
 A row keeps the solver's own word. Its verdict is worked out whenever it is read, as later rows can change it.
 """
@@ -10,12 +10,14 @@ from functools import partial
 
 from ...solvers import Status
 from ...solvers.tasks import TASKS
-from ...solvers.tasks.quantities import COUNT
+from ...solvers.tasks.quantities import COUNT, LISTED
 from ...solvers.tasks.record import Quantity
-from .records import Facts, Result, Row
+from .records import Facts, Row
 
 REFERENCE = "jt"
 UNCONFIRMED = "unconfirmed"
+# Ganak, like most counting programs, knows a formula that it has counted before by a hash alone.
+_HASHING_COUNTERS = ("ganak", "counter")
 
 
 @dataclass(frozen=True)
@@ -39,20 +41,22 @@ def judge(rows: Sequence[Row], facts: Facts) -> list[Verdict]:
     """A verdict for each row of one instance."""
     court = _Court(rows)
     court.hear(_existence, _proved_existence(rows, facts))
-    quantities = {quantity.name: quantity for record in TASKS.values() for quantity in record.quantities}
-    for quantity in sorted(quantities.values(), key=lambda quantity: quantity.name != COUNT.name):
+    quantities = list(dict.fromkeys(quantity for record in TASKS.values() for quantity in record.quantities))
+    for quantity in quantities:
         court.refute(quantity)
-        known = facts.known_count if quantity.name == COUNT.name else None
+    # LISTED is a way to come by a count, and is heard as one.
+    for quantity in filter(lambda quantity: quantity is not LISTED, quantities):
+        known = facts.known_count if quantity is COUNT else None
         court.hear(partial(_claim, quantity), None if known is None else _Truth(f"a count of {known}", "generator"))
     return [court.verdict(index) for index in range(len(rows))]
 
 
-def _existence(result: Result) -> str | None:
-    return {Status.EQUILIBRIUM.value: "an equilibrium", Status.NONE.value: "no equilibrium"}.get(result.status)
+def _existence(row: Row) -> str | None:
+    return {Status.EQUILIBRIUM.value: "an equilibrium", Status.NONE.value: "no equilibrium"}.get(row.result.status)
 
 
-def _claim(quantity: Quantity, result: Result) -> str | None:
-    return quantity.claim(result.stored) if quantity.name in result.stored else None
+def _claim(quantity: Quantity, row: Row) -> str | None:
+    return quantity.claim(stored) if quantity.name in (stored := row.stored) else None
 
 
 def _proved_existence(rows: Sequence[Row], facts: Facts) -> _Truth | None:
@@ -73,14 +77,17 @@ class _Court:
         self._faults: dict[int, str] = {}
         self._confirmed: dict[int, str] = {}
 
-    def hear(self, claim_of: Callable[[Result], str | None], truth: _Truth | None) -> None:
+    def hear(self, claim_of: Callable[[Row], str | None], truth: _Truth | None) -> None:
         claims = {
             index: claim
             for index, row in enumerate(self._rows)
-            if index not in self._faults and (claim := claim_of(row.result))
+            if index not in self._faults and (claim := claim_of(row))
         }
-        # A solver's repetitions are one voice.
-        voices = list(dict.fromkeys((self._rows[index].run.solver, claim) for index, claim in claims.items()))
+        # A solver's repetitions are one voice, and `auto` has none beside the solver that it ran.
+        said = [(self._rows[index], claim) for index, claim in claims.items()]
+        own = {(_engine(row), claim) for row, claim in said if not _is_relayed(row)}
+        voiced = [(row, claim) for row, claim in said if not (_is_relayed(row) and (_engine(row), claim) in own)]
+        voices = list(dict.fromkeys((row.run.solver, claim) for row, claim in voiced))
         accepted = truth.value if truth else _prevailing(voices)
         for index, claim in claims.items():
             if claim != accepted:
@@ -88,21 +95,38 @@ class _Court:
             elif truth:
                 self._confirmed[index] = truth.source
             else:
-                others = [solver for solver, said in voices if said == claim and solver != self._rows[index].run.solver]
-                self._confirmed[index] = f"agrees with {', '.join(sorted(others))}" if others else UNCONFIRMED
+                self._confirmed[index] = _agreement(self._rows[index], [row for row, same in voiced if same == claim])
 
     def refute(self, quantity: Quantity) -> None:
         """Hold each claim against the profiles that the verifier has seen."""
-        others = [row.result.stored for row in self._rows if row.result.status != Status.WRONG]
+        others = [row.stored for row in self._rows if row.result.status != Status.WRONG]
         for index, row in enumerate(self._rows):
-            if (claim := _claim(quantity, row.result)) and (reason := quantity.refuted(row.result.stored, others)):
-                self._faults.setdefault(index, f"claims {_brief(claim)}, but {reason}")
+            if quantity.name in (stored := row.stored) and (fault := quantity.refuted(stored, others)):
+                self._faults.setdefault(index, fault)
 
     def verdict(self, index: int) -> Verdict:
         result = self._rows[index].result
         if index in self._faults:
             return Verdict(Status.WRONG.value, None, self._faults[index])
         return Verdict(result.status, self._confirmed.get(index), result.message)
+
+
+def _is_relayed(row: Row) -> bool:
+    return "answered_by" in row.result.statistics
+
+
+def _engine(row: Row) -> str:
+    """The name of the solver that did the work."""
+    return str(row.result.statistics.get("answered_by", row.run.solver)).partition(":")[0]
+
+
+def _agreement(row: Row, agreeing: list[Row]) -> str:
+    others = [other for other in agreeing if other.run.solver != row.run.solver]
+    others = [o for o in others if not ((_is_relayed(row) or _is_relayed(o)) and _engine(o) == _engine(row))]
+    if not others:
+        return UNCONFIRMED
+    caveat = " (with high probability)" if all(_engine(other) in _HASHING_COUNTERS for other in others) else ""
+    return f"agrees with {', '.join(sorted({other.run.solver for other in others}))}{caveat}"
 
 
 def _prevailing(voices: list[tuple[str, str]]) -> str | None:

@@ -38,6 +38,11 @@ class Says:
         ("enumerate", Answer(YES, profiles=[(0, 0), (0, 0)]), "listed twice"),
         ("enumerate", Answer(YES, profiles=[(0, 0), (1, 0)]), "not an equilibrium"),
         ("marginals", Answer(YES, marginals=[[1, 1], [1, 2]]), "do not add up"),
+        ("marginals", Answer(YES, marginals=[[3, -1], [1, 1]]), "negative"),
+        ("marginals", Answer(YES, marginals=[[1.5, 0.5], [1, 1]]), "malformed"),
+        ("marginals", Answer(YES, (0, 0), marginals=[[0, 2], [1, 1]]), "a marginal is 0"),
+        ("count", Answer(YES, count=2.0), "malformed"),
+        ("enumerate", Answer(YES, count=1, profiles=[(0, 0), (1, 1)]), "shows 2 equilibria"),
     ],
 )
 def test_a_false_answer_is_wrong(task, answer, fault):
@@ -57,10 +62,27 @@ def test_a_task_that_the_solver_lacks_is_unsupported():
     assert solve(MEETING, Says(None), "sample").status == "unsupported"
 
 
-@pytest.mark.parametrize("options", [{"task": "cuont"}, {"limit": 0}, {"seed": -1}, {"time_limit": float("nan")}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"task": "cuont"},
+        {"limit": 0},
+        {"limit": 1.5},
+        {"task": "sample", "limit": 10**30},
+        {"memory_limit": "lots"},
+        {"seed": -1},
+        {"time_limit": float("nan")},
+    ],
+)
 def test_senseless_requests_are_refused(options):
     with pytest.raises(InputError):
         solve(MEETING, **options)
+
+
+@pytest.mark.parametrize("spec", ["jt", "brute", "sat", "cpsat"])
+def test_limits_that_no_run_reaches_are_harmless(spec):
+    answer = solve(MEETING, spec, "enumerate", limit=10**30, time_limit=10**30, memory_limit=10**30)
+    assert sorted(answer.profiles) == [(0, 0), (1, 1)]
 
 
 def test_specs_split_into_a_name_and_options():
@@ -87,5 +109,5 @@ def test_a_bad_spec_names_its_fault(spec, cause):
         make_solver(spec)
 
 
-def test_counts_of_any_length_become_text_and_come_back():
+def test_counts_of_any_length_become_text():
     assert count_to_text(10**5000 + 7) == "1" + "0" * 4999 + "7"

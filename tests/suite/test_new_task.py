@@ -20,7 +20,7 @@ FIRST = Quantity(
     "first",
     value=lambda request, answer: "".join(map(str, answer.profile)),
     claim=lambda stored: f"that {stored['first']} comes first",
-    refuted=lambda stored, others: any(o.get("first", "~") < stored["first"] for o in others) and "one is earlier",
+    refuted=lambda stored, others: any(o.get("first", "~") < stored["first"] for o in others) and "late",
 )
 TASKS["first"] = TaskRecord("first", "The first equilibrium.", ("profile",), (FIRST,), lambda *_: [])
 
@@ -51,7 +51,7 @@ def test_a_toy_task_is_isolated_checked_stored_and_judged(toy, tmp_path):
     assert list(rows["status"]) == ["equilibrium", "wrong", "wrong", Status.UNSUPPORTED]
     first, second = rows["first"].iloc[:2]
     assert first < second
-    assert rows["message"].iloc[1] == f"claims that {second} comes first, but one is earlier"
+    assert rows["message"].iloc[1] == "late"
     assert rows["message"].iloc[2] == "the answer has no profile"
 
 

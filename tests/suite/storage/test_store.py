@@ -87,3 +87,24 @@ def test_report_and_compare_work_from_stores_alone(cli):
     assert (merged.code, "8 runs" in merged.out) == (0, True)
     assert len(Path("both/results.csv").read_text(encoding="utf-8").splitlines()) == 9
     assert not Path("a/report.html").exists()
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_a_merged_report_shows_two_counts_for_one_game(cli, renamed):
+    other = """UPDATE runs SET record = replace(record, '"count":"10"', '"count":"11"');"""
+    rename = """UPDATE runs SET record = replace(record, 'grid-best', 'my'),
+        instance = replace(instance, 'grid-best', 'my');
+        UPDATE instances SET name = replace(name, 'grid-best', 'my');"""
+    assert "wrong" not in {
+        *load_results(restore("a"))["status"],
+        *load_results(restore("b", other + rename * renamed))["status"],
+    }
+    merged = cli("report a b")
+    assert merged.code == 1
+    assert "claims a count of 10, but brute finds a count of 11" in merged.out
+
+
+def test_two_games_of_one_name_do_not_contradict_each_other():
+    other = """UPDATE runs SET record = replace(record, '"count":"10"', '"count":"11"');
+        UPDATE instances SET record = replace(record, '54714b', '000000');"""
+    assert "wrong" not in set(load_results(restore("a"), restore("b", other))["status"])

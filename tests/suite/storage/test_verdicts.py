@@ -14,11 +14,11 @@ def closest(unsatisfied, status="none"):
     return Result(status, unsatisfied=unsatisfied)
 
 
-def judged(answers, **known):
+def judged(answers, tasks=(), **known):
     """For each (solver, result), "wrong" or how it was confirmed."""
     rows = []
-    for solver, result in answers:
-        task = "exists" if result.unsatisfied is None else "closest"
+    for place, (solver, result) in enumerate(answers):
+        task = tasks[place] if tasks else "exists" if result.unsatisfied is None else "closest"
         run = Run(instance="game", seed=0, solver=solver, task=task, time_limit=1, memory_limit=10**9)
         rows.append(Row(run, Conditions({}, {}), result))
     verdicts = judge(rows, Facts(family="file", payoffs="", **known))
@@ -73,3 +73,42 @@ def test_the_generator_outranks_the_reference_but_not_the_verifier():
     assert judged([("jt", FOUND)], known_exists=False) == ["verifier"]
     answers = [("jt", count(3)), ("a", count(9)), ("b", count(0))]
     assert judged(answers, known_exists=True, known_count="9") == ["wrong", "generator", "wrong"]
+
+
+def by_auto(number, solver):
+    return "auto", count(number, statistics={"answered_by": solver})
+
+
+def test_auto_is_no_second_opinion_on_the_solver_that_it_ran():
+    assert judged([("jt", count(2)), by_auto(2, "jt")]) == ["unconfirmed"] * 2
+    assert judged([("sat", count(2)), by_auto(2, "sat:search=static")]) == ["unconfirmed"] * 2
+    assert judged([("jt", count(2)), by_auto(2, "sat")]) == ["agrees with auto", "agrees with jt"]
+    assert judged([("a", count(2)), by_auto(2, "a"), ("b", count(3))]) == ["wrong"] * 3
+
+
+def test_a_count_that_only_ganak_confirms_is_probable():
+    probable = "agrees with ganak (with high probability)"
+    assert judged([("jt", count(2)), ("ganak", count(2))]) == [probable, "agrees with jt"]
+    assert judged([("jt", count(2)), ("ganak", count(2)), ("sat", count(2))])[0] == "agrees with ganak, sat"
+
+
+def welfare(task, found, bound):
+    status = "equilibrium" if found == bound else "unknown"
+    return task, Result(status, verified=1, others={"welfare": found, "bound": bound})
+
+
+@pytest.mark.parametrize(
+    ("answers", "expected"),
+    [
+        ([welfare("best", "5/2", "5/2")] * 2, ["agrees with s1", "agrees with s0"]),
+        ([welfare("best", "9", "9"), welfare("worst", "2", "2")], ["unconfirmed"] * 2),
+        ([welfare("best", "9", "9"), welfare("best", "10", "10")], ["wrong", "unconfirmed"]),
+        ([welfare("worst", "-1/3", "-1/3"), welfare("worst", "-1/2", "-7")], ["wrong", None]),
+        ([welfare("best", "1", "3"), welfare("worst", "4", "0")], ["wrong", None]),
+        ([welfare("best", "1", "4"), welfare("best", "4", "9")], [None, None]),
+        ([("best", NONE), welfare("best", "1", "4")], ["wrong", None]),
+    ],
+)
+def test_an_optimum_or_a_bound_falls_to_any_better_equilibrium(answers, expected):
+    tasks = [task for task, _ in answers]
+    assert judged([(f"s{i}", result) for i, (_, result) in enumerate(answers)], tasks) == expected
