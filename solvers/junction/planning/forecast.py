@@ -151,7 +151,7 @@ def _share_passing(
     share = 1.0
     for at in range(begin, end):
         player = entries[at, _VARIABLE]
-        if not plan.first[step] <= plan.position[player] <= step:
+        if player < len(factors.variables) and not plan.first[step] <= plan.position[player] <= step:
             completions = 1
             for held in range(factors.scope_offsets[player], factors.scope_offsets[player + 1]):
                 completions *= 1 if marks[factors.scopes[held]] else factors.domains[factors.scopes[held]]

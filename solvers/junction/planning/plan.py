@@ -34,7 +34,17 @@ def plan_from_order(graph: Adjacency, order: Indices) -> Plan:
     The bags lie within those of Lemma 4.5. Without ties a mask fixes its player's strategy, so that the rows
     grow with the width of this order, and not with that of the bags.
     """
-    return Plan(*_schedule(*_elimination_tree(*graph, order), order))
+    return plan_from_tree(*_elimination_tree(*graph, order), order)
+
+
+def elimination_parents(graph: Adjacency, order: Indices) -> Indices:
+    """The elimination tree, whose nodes are places in the order. Its root is `len(order)`."""
+    return _elimination_tree(*graph, order)[0]
+
+
+def plan_from_tree(parents: Indices, homes: Indices, factors: Indices) -> Plan:
+    """Join `factors[i]` at the node `homes[i]`. Nodes come before their parents, below the root `len(parents)`."""
+    return Plan(*_schedule(parents, homes, factors))
 
 
 def plan_from_clique_tree(factors: Factors, tree: TreeDecomposition) -> Plan:
@@ -45,7 +55,7 @@ def plan_from_clique_tree(factors: Factors, tree: TreeDecomposition) -> Plan:
     highest = np.zeros(len(factors.domains), dtype=np.int32)
     np.maximum.at(highest, tree.members, nodes[owners(tree.offsets)])
     homes = np.minimum.reduceat(highest[factors.scopes], factors.scope_offsets[:-1])
-    return Plan(*_schedule(nodes[tree.parents[deepest_first]], homes, np.arange(len(homes), dtype=np.int32)))
+    return plan_from_tree(nodes[tree.parents[deepest_first]], homes, np.arange(len(homes), dtype=np.int32))
 
 
 @kernel

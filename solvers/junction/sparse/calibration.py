@@ -28,7 +28,7 @@ class Calibration:
     def sample(self, size: int, seed: int) -> list[Profile]:
         if self.empty:
             return []
-        entries = counting.sample_entries(self._useful, self._choices, self._inside, size, seed)
+        entries = counting.sample_entries(self._useful, self._choices, self._inside, size, seed, self._memory)
         return list(map(tuple, strategies_of(entries, self._factors).tolist()))
 
     def marginal(self, player: int) -> list[int]:
@@ -49,17 +49,19 @@ class Calibration:
     @cached_property
     def _useful(self) -> Circuit:
         """The circuit of only those rows that are in some equilibrium."""
-        prune(self._circuit, len(self._circuit.rows))
+        prune(self._circuit, len(self._circuit.rows), self._memory)
         return self._circuit
 
     @cached_property
     def _choices(self) -> Choices:
-        return link(self._useful)
+        return link(self._useful, self._memory)
 
     @cached_property
     def _inside(self) -> counting.Numbers:
         steps = len(self._useful.rows)
-        return counting.count_up(self._useful, counting.no_numbers(steps), 0, steps, self._memory, keep=True)
+        return counting.count_up(
+            self._useful, counting.no_numbers(steps, self._memory), 0, steps, self._memory, keep=True
+        )
 
     @cached_property
     def _outside(self) -> counting.Numbers:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ....core.compiled import inlined, lean_kernel
 from ....core.ragged import Indices, Offsets, offsets_of
 from ..factors import Factors
+from ..memory import Memory
 from ..planning.plan import JOIN, UNIT, Plan
 from .layout import Words
 from .workspace import EVERY_ARC, Rows
@@ -40,15 +41,15 @@ class Choices(NamedTuple):
     following: Indices
 
 
-def prune(circuit: Circuit, steps: int) -> None:
+def prune(circuit: Circuit, steps: int, memory: Memory) -> None:
     """Drop, in place, the rows of the first `steps` steps from which no table that is still alive was made."""
     starts = offsets_of(circuit.rows[:steps])
-    _prune(circuit, starts, np.zeros(starts[-1], dtype=np.uint32), np.zeros(steps, dtype=np.bool_))
+    _prune(circuit, starts, memory.full(starts[-1], 0, np.uint32), np.zeros(steps, dtype=np.bool_))
 
 
-def link(circuit: Circuit) -> Choices:
+def link(circuit: Circuit, memory: Memory) -> Choices:
     starts = offsets_of(circuit.rows)
-    choices = Choices(starts, np.full(starts[-1], -1, dtype=np.int32), np.empty(circuit.ends[-1], dtype=np.int32))
+    choices = Choices(starts, memory.full(starts[-1], -1, np.int32), memory.empty(circuit.ends[-1], np.int32))
     _link(circuit, choices)
     return choices
 

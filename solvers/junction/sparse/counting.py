@@ -6,6 +6,7 @@ import numpy as np
 
 from ....core.compiled import inlined, lean_kernel
 from ....core.ragged import Indices, Offsets
+from ....core.splitmix import next_word
 from ..memory import Memory
 from ..planning.plan import JOIN, UNIT
 from .circuit import Choices, Circuit
@@ -32,11 +33,10 @@ class Numbers(NamedTuple):
     cursor: Offsets
 
 
-def no_numbers(steps: int) -> Numbers:
+def no_numbers(steps: int, memory: Memory) -> Numbers:
     starts, widths = np.zeros(steps + 1, dtype=np.int64), np.ones(steps + 1, dtype=np.int64)
-    limbs = np.empty(1 << 16, dtype=np.uint32)
-    limbs[0] = 1
-    return Numbers(starts, widths, limbs, np.empty(1 << 16, dtype=np.uint64), np.array([1, 0, 0], dtype=np.int64))
+    limbs, sums = memory.full(256, 1, np.uint32), memory.empty(256, np.uint64)
+    return Numbers(starts, widths, limbs, sums, np.array([1, 0, 0], dtype=np.int64))
 
 
 def count_up(circuit: Circuit, inside: Numbers, start: int, stop: int, memory: Memory, *, keep: bool) -> Numbers:
@@ -48,7 +48,7 @@ def count_up(circuit: Circuit, inside: Numbers, start: int, stop: int, memory: M
 
 def count_down(circuit: Circuit, inside: Numbers, memory: Memory) -> Numbers:
     """Count the ways to complete each row to an equilibrium."""
-    outside, step = no_numbers(len(circuit.rows)), len(circuit.rows) - 1
+    outside, step = no_numbers(len(circuit.rows), memory), len(circuit.rows) - 1
     while (step := _count_down(circuit, inside, outside, step)) >= 0:
         outside = _grown(outside, memory)
     return outside
@@ -69,9 +69,11 @@ def marginals(circuit: Circuit, inside: Numbers, outside: Numbers, factor: int, 
     return _integers(sums, width)
 
 
-def sample_entries(circuit: Circuit, choices: Choices, inside: Numbers, size: int, seed: int) -> Indices:
+def sample_entries(
+    circuit: Circuit, choices: Choices, inside: Numbers, size: int, seed: int, memory: Memory
+) -> Indices:
     """The mask entries of `size` independent and exactly uniform equilibria."""
-    entries = np.empty((size, len(circuit.plan.position)), dtype=np.int32)
+    entries = memory.empty((size, len(circuit.plan.position)), np.int32)
     state = np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
     work = np.empty((2, 2 * inside.widths.max() + 1), dtype=np.uint64)
     _sample(circuit, choices, inside, state, work[0], work[1], np.zeros(len(circuit.rows), dtype=np.int32), entries)
@@ -224,14 +226,6 @@ def _marginals(
 
 
 @inlined
-def _random_limb(state: Words) -> U:
-    """The high half of Steele, Lea and Flood's SplitMix64."""
-    state[0] += U(0x9E3779B97F4A7C15)
-    mixed = (state[0] ^ state[0] >> U(30)) * U(0xBF58476D1CE4E5B9)
-    return (mixed ^ mixed >> U(27)) * U(0x94D049BB133111EB) >> _32
-
-
-@inlined
 def _less(number: Words, limbs: Rows | Words, start: U, width: U) -> bool:
     limb = width - _1
     while limb and number[limb] == limbs[start + limb]:
@@ -249,7 +243,7 @@ def _draw_below(limbs: Rows, start: U, width: U, state: Words, drawn: Words) -> 
         bits = bits << _1 | _1
     while True:
         for limb in range(width):
-            drawn[limb] = _random_limb(state)
+            drawn[limb] = next_word(state) >> _32
         drawn[width - _1] &= bits
         if _less(drawn, limbs, start, width):
             return width

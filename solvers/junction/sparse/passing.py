@@ -15,8 +15,6 @@ from .layout import lay_out
 from .messages import advance
 from .threads import Team
 
-# The rows joined between two looks at the clock: about a tenth of a second.
-_SLICE = 1 << 23
 # From this many arcs, those that lead nowhere are dropped before more room is made.
 _PRUNE_FROM = 1 << 24
 
@@ -26,11 +24,12 @@ class Keep(Enum):
 
     WITNESS = auto()
     CHEAPEST = auto()
+    BEST = auto()
     COUNT = auto()
     CIRCUIT = auto()
 
 
-_MODES = {Keep.WITNESS: ws.ONE_ARC, Keep.CHEAPEST: ws.CHEAPEST_ARC}
+_MODES = {Keep.WITNESS: ws.ONE_ARC, Keep.CHEAPEST: ws.CHEAPEST_ARC, Keep.BEST: ws.BEST_ARC}
 
 
 @dataclass(frozen=True)
@@ -44,22 +43,26 @@ class Resources:
 
 
 class Passing:
-    """With CHEAPEST, rows may violate masks, `bound` of them at most in all."""
+    """With CHEAPEST, rows may violate the players' own masks, `bound` of them at most. BEST maximises the scores.
+
+    Where a pass pauses, and what it makes, do not depend on the memory limit.
+    """
 
     def __init__(self, forecast: Forecast, keep: Keep, resources: Resources, bound: int = 0):
         self.forecast, self.keep, self.empty = forecast, keep, False
-        self.table_rows, self.peak_rows, self._prune_from = 0, 0, _PRUNE_FROM
+        self.table_rows, self.peak_rows = 0, 0
         self.memory, self._clock, self._bound = Memory(resources.memory_limit), resources.clock, bound
-        self._layout = lay_out(forecast)
-        self._scratch = ws.make_scratch(forecast.factors, self._layout)
+        self._layout, mode = lay_out(forecast), _MODES.get(keep, ws.EVERY_ARC)
+        self._scratch = ws.make_scratch(forecast.factors, self._layout, self.memory)
         # Pages that are never written cost nothing, whereas growing copies the arcs.
-        room = min(_PRUNE_FROM, max((resources.memory_limit or 2**32) // 128, 1 << 10))
-        arcs = 1 << 16 if keep is Keep.COUNT else int(min(2 * forecast.cost, room))
-        self._space = ws.make_workspace(self._layout, _MODES.get(keep, ws.EVERY_ARC), rows=1 << 17, arcs=arcs)
-        self._inside = no_numbers(self.steps if keep is Keep.COUNT else 0)
-        self._team = Team(
-            forecast, self._layout, 1 if keep is Keep.CHEAPEST else resources.threads, resources.large_rows
-        )
+        room = (resources.memory_limit or 2**31) // 128
+        arcs = int(min(1 << 17 if keep is Keep.COUNT else 2 * forecast.cost, room, _PRUNE_FROM))
+        rows = min(1 << 17, room // self._layout.kept.shape[1])
+        self._space = ws.make_workspace(self._layout, mode, self.memory, rows=rows, arcs=arcs)
+        self._prune_from = min(_PRUNE_FROM, room) if resources.memory_limit else _PRUNE_FROM
+        self._inside = no_numbers(self.steps if keep is Keep.COUNT else 0, self.memory)
+        threads = 1 if mode >= ws.COSTED else resources.threads
+        self._team = Team(forecast, self._layout, threads, resources.large_rows, self.memory, self._clock)
 
     @property
     def steps(self) -> int:
@@ -76,7 +79,11 @@ class Passing:
 
     @property
     def violations(self) -> int:
-        return int(self._space.cursor[ws.VIOLATIONS])
+        return int(self._space.cursor[ws.COST])
+
+    @property
+    def score(self) -> int:
+        return -int(self._space.cursor[ws.COST])
 
     @property
     def count(self) -> int:
@@ -89,47 +96,53 @@ class Passing:
 
     def run(self, budget: float) -> bool:
         """Go on until the root or an empty table, and return True, or until `work` passes `budget`."""
-        patience = _SLICE
         with self._team:
             while self.step < self.steps and not self.empty:
                 self._clock.check()
                 if self.work > budget:
                     return False
                 start = self.step
-                status = self._advance(int(min(patience, budget - self.work)))
-                # A paused step starts again from its first row, and so needs longer the next time.
-                patience = 4 * patience if status == ws.PAUSED and self.step == start else max(patience // 2, _SLICE)
+                status = self._advance(budget)
                 self.empty = status == ws.EMPTY
-                self._digest(start)
-                self._make_room(status, self.step > start)
+                self._digest(start, status)
+                self._make_room(status)
         return True
 
-    def _advance(self, allowance: int) -> int:
-        forecast, limits = self.forecast, ws.Limits(self.steps, allowance, self._team.large, self._bound)
-        status = advance(forecast.factors, forecast.plan, self._layout, self._space, self._scratch, limits)
+    def _advance(self, budget: float) -> int:
+        factors, plan = self.forecast.factors, self.forecast.plan
+        soft = len(factors.variables) if self.keep is Keep.CHEAPEST else 0
+        limits = ws.Limits(self.steps, int(min(self.work + ws.SLICE, budget)), self._team.large, soft, self._bound)
+        status = advance(factors, plan, self._layout, self._space, self._scratch, limits)
         if status == ws.LARGE:
-            self._space, status = self._team.step(self._space, self.memory, allowance)
+            self._space, status = self._team.step(self._space, budget)
         return status
 
-    def _digest(self, start: int) -> None:
+    def _digest(self, start: int, status: int) -> None:
         """Take in the steps just finished. Counting uses their arcs up."""
         rows = self._space.rows[start : self.step]
         self.table_rows += int(rows.sum())
         self.peak_rows = max(self.peak_rows, int(np.max(rows, initial=0)))
         if self.keep is Keep.COUNT:
             self._inside = count_up(self.circuit, self._inside, start, self.step, self.memory, keep=False)
-            self._space.ends[self.step] = 0
+            used, self._space.ends[self.step] = int(self._space.ends[self.step]), 0
+            self._shrunk_from(used, status)
 
-    def _make_room(self, status: int, moved: bool) -> None:
-        space = self._space
-        if status == ws.NEEDS_ARCS and self.keep is Keep.COUNT:
-            # The arcs are free again. They grow only so that a call holds many steps, since a cut step is lost.
-            if moved and 16 * self.peak_rows < len(space.pairs):
-                return
-        elif status == ws.NEEDS_ARCS and space.ends[self.step] >= self._prune_from:
-            prune(self.circuit, self.step)
-            if 2 * space.ends[self.step] < len(space.pairs):
-                return
-            # Most rows here are useful, so the next try can wait until memory runs short.
-            self._prune_from = min(16 * len(space.pairs), self.memory.limit // 64)
+    def _make_room(self, status: int) -> None:
+        """Always meet the kernel's request in full, so that the next turn makes progress."""
+        space, used = self._space, int(self._space.ends[self.step])
+        if status == ws.NEEDS_ARCS and self.keep is not Keep.COUNT and used >= self._prune_from:
+            prune(self.circuit, self.step, self.memory)
+            self._shrunk_from(used, status)
+            if 2 * space.ends[self.step] >= used:
+                # Most rows here are useful, so the next try can wait until memory runs short.
+                self._prune_from = max(min(16 * used, self.memory.limit // 64), 2 * used)
         self._space = ws.with_room(space, status, self.memory)
+
+    def _shrunk_from(self, used: int, status: int) -> None:
+        """The finished steps had `used` arcs, and now have fewer. Bring the arcs of the unfinished step down."""
+        space = self._space
+        start, made = space.ends[self.step], space.cursor[ws.MADE_ARCS]
+        if start < used:
+            space.pairs[start : start + made] = space.pairs[used : used + made]
+            space.outs[start : start + made] = space.outs[used : used + made]
+            space.cursor[ws.WANTED] -= (used - start) * (status == ws.NEEDS_ARCS)

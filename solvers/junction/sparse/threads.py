@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from ....core.compiled import lean_kernel
+from ...clock import Clock
 from ..memory import MAX_ROWS, Memory
 from ..planning.forecast import Forecast
 from ..planning.plan import JOIN
@@ -21,7 +22,8 @@ from .workspace import U
 class Team:
     """The threads of a pass. They live inside a `with` block."""
 
-    def __init__(self, forecast: Forecast, layout: Layout, threads: int, large_rows: int):
+    def __init__(self, forecast: Forecast, layout: Layout, threads: int, large_rows: int, memory: Memory, clock: Clock):
+        self._memory, self._clock = memory, clock
         self.large = large_rows if threads > 1 else MAX_ROWS + 1
         self._forecast, self._layout, self._threads = forecast, layout, threads
         self._workers: list[_Worker] = []
@@ -32,15 +34,18 @@ class Team:
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown()
 
-    def step(self, space: ws.Workspace, memory: Memory, allowance: int) -> tuple[ws.Workspace, int]:
-        """Run the next step, and return the workspace, perhaps grown, and a status of the kernel's."""
-        forecast, step = self._forecast, int(space.cursor[ws.STEP])
+    def step(self, space: ws.Workspace, budget: float) -> tuple[ws.Workspace, int]:
+        """Run the next step, and return the workspace, perhaps grown, and a status of the kernel's.
+
+        A step that alone takes more than the whole budget is given up, and starts again under the next budget.
+        """
+        forecast, memory, step = self._forecast, self._memory, int(space.cursor[ws.STEP])
         workers = self._workers = self._workers or [
-            _Worker(forecast, self._layout, space.mode, part, self._threads) for part in range(self._threads)
+            _Worker(forecast, self._layout, space.mode, part, self._threads, memory) for part in range(self._threads)
         ]
         right = int(space.cursor[ws.TOP] - (space.rows[step - 1] if forecast.plan.factor[step] == JOIN else 0))
         left = right - int(space.rows[forecast.plan.left[step]])
-        statuses = list(self._pool.map(lambda worker: worker.run(space, left, right, memory, allowance), workers))
+        statuses = list(self._pool.map(lambda worker: worker.run(space, left, right, budget, self._clock), workers))
         space.cursor[ws.WORK] += sum(worker.space.cursor[ws.WORK] for worker in workers)
         if ws.PAUSED in statuses:
             return space, ws.PAUSED
@@ -56,16 +61,18 @@ class Team:
 
 
 class _Worker:
-    def __init__(self, forecast: Forecast, layout: Layout, mode: int, part: int, parts: int):
+    def __init__(self, forecast: Forecast, layout: Layout, mode: int, part: int, parts: int, memory: Memory):
+        self._memory = memory
         self._forecast, self._layout, self.part, self._parts = forecast, layout, part, parts
-        self._scratch = ws.make_scratch(forecast.factors, layout)
-        self.space = ws.make_workspace(layout, mode, rows=1 << 16, arcs=1 << 16)
+        self._scratch = ws.make_scratch(forecast.factors, layout, memory)
+        self.space = ws.make_workspace(layout, mode, memory, rows=ws.BATCH, arcs=ws.BATCH)
         self.origins = np.empty(0, dtype=np.uint32)
 
-    def run(self, main: ws.Workspace, left: int, right: int, memory: Memory, allowance: int) -> int:
+    def run(self, main: ws.Workspace, left: int, right: int, budget: float, clock: Clock) -> int:
         """Run the step on this worker's share of the rows `left` to `right`, and on all the rows after them."""
         plan, layout, (step, top) = self._forecast.plan, self._layout, main.cursor[[ws.STEP, ws.TOP]].tolist()
-        self.space.cursor[[ws.STEP, ws.TOP, ws.WORK, ws.WANTED]] = step, 0, 0, top - left + 1
+        memory, self.space.cursor[:] = self._memory, 0
+        self.space.cursor[[ws.STEP, ws.WANTED]] = step, top - left + 1
         space = ws.with_room(self.space, ws.NEEDS_KEYS, memory)
         self.origins = memory.grow(self.origins, right - left + 1, 0)
         kept = layout.kept[step] if layout.forgets[step] else layout.kept[plan.left[step]]
@@ -73,8 +80,12 @@ class _Worker:
         space.keys[:, share : share + top - right] = main.keys[:, right:top]
         space.rows[step - 1], space.rows[plan.left[step]] = top - right, share
         space.cursor[ws.TOP], space.ends[step] = share + top - right, 0
-        limits, status = ws.Limits(step + 1, allowance, MAX_ROWS + 1, 0), ws.NEEDS_KEYS
-        while status not in (ws.DONE, ws.EMPTY, ws.PAUSED):
+        status = ws.PAUSED
+        while status not in (ws.DONE, ws.EMPTY):
+            clock.check()
+            if (work := int(space.cursor[ws.WORK])) > budget:
+                return ws.PAUSED
+            limits = ws.Limits(step + 1, int(min(work + ws.SLICE, budget)), MAX_ROWS + 1)
             status = advance(self._forecast.factors, plan, layout, space, self._scratch, limits)
             self.space = space = ws.with_room(space, status, memory)
         space.cursor[ws.STEP] = step

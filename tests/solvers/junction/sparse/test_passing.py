@@ -65,11 +65,17 @@ def test_any_order_gives_a_tree_decomposition_of_the_primal_graph_and_the_same_c
     assert finished(chosen, Keep.COUNT).count == len(equilibria(game))
 
 
-@settings(max_examples=150)
-@given(small_games())
-def test_merging_keeps_every_equilibrium(game):
-    chosen = in_random_order(game, 1)
-    merged = merge_rows(chosen.factors, chosen.plan) or (chosen.factors, chosen.plan)
+@pytest.mark.parametrize("seed", range(20))
+def test_merging_keeps_every_equilibrium(seed):
+    # Masks that few of their entries tell apart, on players whose neighbours are eliminated first, so that they split.
+    rng = np.random.default_rng(seed)
+    neighbors = [[2, 3, 4, 5], [3, 4, 5, 6], *([0, 1] for _ in range(5))]
+    busy = np.indices([2] * 4).sum(axis=0).ravel()
+    tables = [rng.integers(2, size=(2, 3))[:, np.minimum(busy, 2)] for _ in range(2)]
+    game = make_game([2] * 7, neighbors, tables + [rng.integers(2, size=8) for _ in range(5)])
+    factors = factors_of(constraints_of(game))
+    merged = merge_rows(factors, plan_from_order(game_graph(factors), factors.variables[::-1].copy()))
+    assert len(merged[0].domains) > game.players
     tables = Calibration(game, finished(forecast(*merged, Model.DENSE), Keep.CIRCUIT))
     assert sorted(tables.profiles()) == equilibria(game)
 
@@ -143,7 +149,7 @@ def test_dropping_dead_arcs_midway_loses_nothing(monkeypatch, keep):
     chosen = planned(game)
     whole = finished(chosen, keep)
     monkeypatch.setattr(passing_module, "_PRUNE_FROM", 100)
-    pruned = finished(replace(chosen, work=np.full(1, 500.0)), keep, memory_limit=6400)
+    pruned = finished(chosen, keep, memory_limit=10**6)
     assert pruned.circuit.ends[-1] < whole.circuit.ends[-1] / 2
     if keep is Keep.WITNESS:
         assert is_equilibrium(game, witness(pruned.circuit, chosen.factors))
@@ -151,10 +157,75 @@ def test_dropping_dead_arcs_midway_loses_nothing(monkeypatch, keep):
         assert Calibration(game, pruned).count == finished(chosen, Keep.COUNT).count > 0
 
 
+def test_a_step_that_needs_more_arcs_than_pruning_frees_goes_on(monkeypatch):
+    # Pruning leaves under half of the arcs, and the second table still does not fit beside them.
+    monkeypatch.setattr(passing_module, "_PRUNE_FROM", 1000)
+    game = make_game([12, 10, 300, 10], [[1], [], [3], []], [np.zeros(size, dtype=int) for size in (120, 10, 3000, 10)])
+    factors = factors_of(constraints_of(game))
+    chosen = forecast(factors, plan_from_order(game_graph(factors), factors.variables.copy()), Model.RANDOM)
+    passing = Passing(chosen, Keep.CIRCUIT, Resources(Clock(time_limit=60), memory_limit=10**6))
+    monkeypatch.setattr(passing, "_prune_from", 100)
+    assert passing.run(math.inf)
+    assert Calibration(game, passing).count == 12 * 10 * 300 * 10
+
+
+def test_the_memory_limit_changes_neither_the_work_nor_the_samples():
+    game = generate("grid", players=120, width=8, strategies=2, payoffs="ties", seed=1)
+    tight, loose = (solve(game, "jt", "sample", limit=5, memory_limit=limit) for limit in (3 * 10**7, 10**10))
+    assert len(set(tight.profiles)) == 5
+    assert tight.profiles == loose.profiles
+    assert tight.statistics["rows_joined"] == loose.statistics["rows_joined"]
+
+
+def test_small_arrays_count_towards_the_memory_limit():
+    chosen = planned(generate("grid", players=300, width=6, strategies=3, payoffs="parity"))
+    assert 12 * finished(chosen, Keep.CIRCUIT).circuit.ends[-1] > 2 * 10**6
+    with pytest.raises(MemoryError):
+        finished(chosen, Keep.CIRCUIT, memory_limit=2 * 10**6)
+
+
+def with_scores(chosen, scores):
+    scores.flags.writeable = False
+    return replace(chosen, factors=chosen.factors._replace(scores=scores))
+
+
+@settings(max_examples=60)
+@given(small_games())
+def test_the_best_arcs_lead_to_the_equilibrium_with_the_highest_score(game):
+    chosen = in_random_order(game, 3)
+    factors = chosen.factors
+    scores = np.random.default_rng(0).integers(-(2**57), 2**57, size=len(factors.masks))
+
+    def score(profile):
+        values = np.array(profile)[np.argsort(factors.variables)]
+        scopes = map(factors.scope, range(game.players))
+        entries = [np.ravel_multi_index(values[scope], factors.domains[scope]) for scope in scopes]
+        return sum(scores[factors.mask_offsets[:-1] + entries].tolist())
+
+    best, expected = finished(with_scores(chosen, scores), Keep.BEST), equilibria(game)
+    assert best.empty == (not expected)
+    if expected:
+        profile = tuple(witness(best.circuit, factors))
+        assert profile in expected
+        assert best.score == score(profile) == max(map(score, expected))
+
+
+def test_only_the_masks_of_players_may_be_violated():
+    # The hubs' masks are split, and the classes must stay true to the players that they stand for.
+    chosen = planned(two_hubs(3))
+    factors, plan = merge_rows(chosen.factors, chosen.plan)
+    masks = factors.masks.copy()
+    masks[factors.mask_offsets[-2] :] = 0
+    masks.flags.writeable = False
+    passing = Passing(forecast(factors._replace(masks=masks), plan, Model.DENSE), Keep.CHEAPEST, Resources(Clock()), 9)
+    assert passing.run(math.inf)
+    assert passing.empty
+
+
 def test_a_pass_can_be_paused_anywhere():
     chosen = planned(generate("grid", players=60, width=5, payoffs="best-shot"))
     passing, pauses = Passing(chosen, Keep.COUNT, Resources(Clock())), 0
-    while not passing.run(passing.work + 40 * pauses):
+    while not passing.run(passing.work):
         pauses += 1
     assert pauses > 10
     assert passing.count == finished(chosen, Keep.COUNT).count
