@@ -16,7 +16,7 @@ from .checking import fault_in
 from .clock import Clock
 from .contract import Answer, Request, Solver, Status, Task, Unsupported, plain_answer
 from .registry import make_solver
-from .steps import is_compact, practice_game
+from .steps import practice_game
 from .tasks import TASKS, record_of
 
 # No run gets that far, and a larger number would overflow in a kernel or in the store.
@@ -44,7 +44,7 @@ def solve(
     chosen = make_solver(solver) if isinstance(solver, str) else solver
     try:
         warm_up(chosen)
-        prepare(chosen, request.task, is_compact(game))
+        prepare(chosen, request.task, not game.is_tabular)
     except Unsupported as reason:
         return Answer(Status.UNSUPPORTED, message=str(reason), seconds={"total": 0.0}, game=game)
     return checked_answer(game, request, timed_solve(chosen, game, request))

@@ -8,7 +8,7 @@ from types import ModuleType
 
 import numpy as np
 
-from ..games import Game
+from ..games import Aggregate, Game, Pairwise, Rule, game_from_tables
 from .clock import Clock
 from .constraints.making import constraints_of
 from .constraints.model import Constraints
@@ -32,7 +32,7 @@ def objective_sign(task: Task) -> int:
 
 def timed_constraints(game: Game, clock: Clock, objective: int = 0) -> Constraints:
     with clock.phase("masks"):
-        return constraints_of(game, objective) if objective else constraints_of(game)
+        return constraints_of(game, objective)
 
 
 def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool = False) -> Formula:
@@ -45,12 +45,18 @@ def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool
     return formula
 
 
-def is_compact(game: Game) -> bool:
-    return False
-
-
 def practice_game(compact: bool = False) -> Game:
     """A tiny game with equilibria. Solving it in `warm_up` does every import and compilation on a solver's path."""
+    if compact:
+        entries = [
+            Aggregate([[0, 0, 2], [-1, 1, 1]]),
+            Pairwise([[[1, 0], [0, 1]]] * 2),
+            Rule("a & b"),
+            [[1, 0], [0, 1]],
+        ]
+        return game_from_tables(
+            dict(zip("abcd", entries, strict=True)), {"a": [*"bcd"], "b": [*"ac"], "c": [*"ab"], "d": ["a"]}
+        )
     return Game(np.array([3, 2]), np.array([0, 2, 4]), np.array([0, 1, 1, 0]), np.arange(12) % 5)
 
 

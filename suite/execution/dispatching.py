@@ -136,7 +136,7 @@ class Dispatcher:
         if name in self._kept:
             return
         if any(verdict.status == Status.WRONG for verdict in judge(self.store.rows(name), self._facts[name])):
-            suffix = ".json" if len(game.payoffs) <= _READABLE_PAYOFFS else ".npz"
+            suffix = ".json" if game.size <= _READABLE_PAYOFFS else ".npz"
             path = self.folder / "wrong" / (re.sub(r"[^\w.=-]+", "_", name).lstrip(".")[:200] + suffix)
             path.parent.mkdir(exist_ok=True)
             games.write_game(game, path)

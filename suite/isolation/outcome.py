@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from ...core.errors import InputError
 from ...core.memory import format_bytes
 from ...solvers import Answer, Request, Status
-from ...solvers.steps import is_compact
 from .attempt import Question
 from .mailbox import Mailbox, Message
 from .progress import with_progress
@@ -45,7 +44,7 @@ def ask(server: Server, question: Question, on_compile: Callable[[bool], None]) 
     try:
         with mailbox.question.open("wb") as file:
             pickle.dump(question, file, pickle.HIGHEST_PROTOCOL)
-        kind = [request.task, is_compact(question.game)]
+        kind = [request.task, not question.game.is_tabular]
         server.order(time_limit=request.time_limit, memory_limit=request.memory_limit, kind=kind)
         reply = _reply(server, on_compile)
         answer, peak = _answer(reply, mailbox)

@@ -101,7 +101,6 @@ def hang(game, clock, folder):
 def ignore_signals(game, clock, folder):
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, signal.SIG_IGN)
-    (folder / "began").write_text(str(time.monotonic()))
     sum(itertools.repeat(0))  # This never releases the GIL.
 
 
