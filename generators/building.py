@@ -18,9 +18,8 @@ from .graphs.given import GivenGraph
 from .graphs.shuffling import renumbered_certificate, renumbered_graph
 from .payoffs import Model
 from .plugins import UserFamily, UserModel
-from .ranges import check_size, integer
+from .ranges import integer
 from .registry import FAMILIES, MODELS, Maker
-from .tables import check_tables
 
 # Up to this size a check draws the graph, which takes milliseconds, to learn the exact sizes of the tables.
 _CHEAP_PLAYERS = 10_000
@@ -68,7 +67,7 @@ def check_parameters(family: str, *, payoffs: str = "random", seed: int = 0, **p
         return
     if isinstance(shape, GivenGraph) or shape.players <= _CHEAP_PLAYERS:
         with _blaming(f"family {family!r}"):
-            check_tables(shape(_streams(seed)[0]).graph, model.strategies)
+            model.check_graph(shape(_streams(seed)[0]).graph)
 
 
 def _streams(seed: int) -> list[np.random.Generator]:
@@ -98,7 +97,7 @@ def _recipe(family: str, payoffs: str, seed: int, parameters: dict[str, Any]) ->
         model = _bind(make_model, of_model, given, UserModel)
     with _blaming(f"family {family!r}"):
         if isinstance(model, Model) and not isinstance(shape, UserFamily):
-            check_size(shape.players, shape.least_mean_degree, model.strategies)
+            model.check_size(shape.players, shape.least_mean_degree)
     return _Recipe(shape, model, " ".join([family, payoffs, *_settings(given), f"seed={seed}"]))
 
 

@@ -1,24 +1,24 @@
-"""The payoff models. Each puts a game on any graph, and says what it knows of that game's equilibria."""
+"""What a payoff model is, and those that draw full tables.
 
-import math
+Each puts a game on any graph, and says what it knows of that game's equilibria.
+"""
+
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.ragged import owners
 from ..games import Game
 from ..games.payoffs import Payoffs
 from ..widths import Graph
 from .contract import Known
-from .elimination import count_parity_solutions
-from .ranges import integer, number
-from .tables import Players, edge_places, fill_tables, payoff_type
+from .ranges import check_size, integer, number
+from .tables import Players, check_tables, edge_places, fill_tables, payoff_type
 
 Drawn = tuple[Game, Callable[[], Known]]
 MAX_STRATEGIES = 2**14
-_HAS_EQUILIBRIUM = partial(Known, exists=True)
+HAS_EQUILIBRIUM = partial(Known, exists=True)
 
 
 class Model:
@@ -29,6 +29,14 @@ class Model:
 
     def draw(self, rng: np.random.Generator, graph: Graph) -> Drawn:
         raise NotImplementedError
+
+    def check_size(self, players: int, mean_degree: float) -> None:
+        """Refuse a game that is sure to be too large, before its graph is built."""
+        check_size(players, mean_degree, self.strategies)
+
+    def check_graph(self, graph: Graph) -> None:
+        """Refuse a game that would be too large on this graph."""
+        check_tables(graph, self.strategies)
 
 
 class Random(Model):
@@ -55,7 +63,7 @@ class Planted(Model):
             block[rows, own, contexts] = top
             return block
 
-        return fill_tables(graph, self.strategies, tables, top), _HAS_EQUILIBRIUM
+        return fill_tables(graph, self.strategies, tables, top), HAS_EQUILIBRIUM
 
 
 class Ties(Model):
@@ -81,82 +89,7 @@ class Ties(Model):
         return fill_tables(graph, strategies, tables), Known
 
 
-class Parity(Model):
-    """Each player wants its neighbourhood's strategies to add up to a random target, modulo a prime."""
-
-    def __init__(self, *, strategies: int = 2):
-        super().__init__(strategies=integer("strategies", strategies, 2, MAX_STRATEGIES))
-        if any(self.strategies % divisor == 0 for divisor in range(2, math.isqrt(self.strategies) + 1)):
-            raise InputError(f"strategies must be a prime (2, 3, 5, 7, ...), not {strategies}")
-
-    def draw(self, rng: np.random.Generator, graph: Graph) -> Drawn:
-        prime = self.strategies
-        # On a large tree, independent targets nearly always clash locally. So all but one are the sums of a hidden
-        # profile. Where A + I is invertible, that is the same as drawing them independently.
-        hidden, scopes = rng.integers(prime, size=graph.vertices), graph.closed_neighborhoods()
-        targets = np.add.reduceat(hidden[scopes.members], scopes.offsets[:-1]) % prime
-        targets[rng.integers(graph.vertices)] = rng.integers(prime)
-        own = np.arange(prime, dtype=payoff_type(2 * prime))
-
-        def tables(players: Players, degree: int) -> Payoffs:
-            sums = own
-            for _ in range(degree):
-                sums = np.add.outer(own, sums).ravel() % prime
-            met: Payoffs = sums == targets[players, None].astype(own.dtype)
-            return met
-
-        return fill_tables(graph, prime, tables), partial(_solve_parity, graph, targets, prime)
-
-
-class BestShot(Model):
-    """A public good: provide it (strategy 1) exactly when no neighbour does."""
-
-    def __init__(self, *, strategies: int = 2):
-        super().__init__(strategies=integer("strategies", strategies, 2, 2))
-
-    def draw(self, rng: np.random.Generator, graph: Graph) -> Drawn:
-        def tables(players: Players, degree: int) -> Payoffs:
-            # The good is worth 2 and costs 1.
-            block = np.empty((len(players), 2, 2**degree), dtype=np.int8)
-            block[:, 0], block[:, 1] = 2, 1
-            block[:, 0, 0] = 0
-            return block
-
-        return fill_tables(graph, 2, tables), _HAS_EQUILIBRIUM
-
-
-class Coordination(Model):
-    """A potential game: random gains for matching each neighbour, and random preferences of one's own."""
-
-    def draw(self, rng: np.random.Generator, graph: Graph) -> Drawn:
-        strategies, sources = self.strategies, owners(graph.offsets)
-        # Both directions of an edge get the same weight, which is what makes a potential.
-        by_edge = np.lexsort([np.maximum(sources, graph.targets), np.minimum(sources, graph.targets)])
-        weights = np.empty(len(by_edge), dtype=np.int8)
-        weights[by_edge] = np.repeat(rng.integers(1, 4, size=len(by_edge) // 2), 2)
-        # A preference can outweigh all the neighbours at any degree, so unanimity is seldom an equilibrium.
-        pull = np.maximum(np.bincount(sources, weights, graph.vertices).astype(np.int64), 1)
-        largest = 2 * int(pull.max())
-
-        def tables(players: Players, degree: int) -> Payoffs:
-            limit = pull[players, None]
-            tastes = rng.integers(-limit, limit + 1, size=(len(players), strategies))
-            block = np.repeat(tastes.astype(payoff_type(largest))[:, :, None], strategies**degree, axis=2)
-            own = np.arange(strategies)
-            for axis, weight in enumerate(weights[edge_places(graph, players, degree)].T):
-                by_neighbor = block.reshape(len(players), strategies, strategies**axis, strategies, -1)
-                by_neighbor[:, own, :, own] += weight[:, None, None]
-            return block
-
-        return fill_tables(graph, strategies, tables, largest), _HAS_EQUILIBRIUM
-
-
 def _rankings(rng: np.random.Generator, strategies: int, players: Players, degree: int) -> Payoffs:
     block = np.empty((len(players), strategies, strategies**degree), dtype=payoff_type(strategies - 1))
     block[:] = np.arange(strategies)[:, None]
     return rng.permuted(block, axis=1, out=block)
-
-
-def _solve_parity(graph: Graph, targets: Payoffs, prime: int) -> Known:
-    count = count_parity_solutions(graph, targets, prime)
-    return Known() if count is None else Known(count > 0, count)

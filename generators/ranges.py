@@ -8,6 +8,7 @@ from ..games.game import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES
 DEFAULT_PLAYERS = 100
 MAX_PLAYERS = 10**8
 MAX_WIDTH = 5000
+MAX_DESCRIPTION = 2**32
 # With one more neighbour, even a table for two strategies is too large.
 MAX_DEGREE = MAX_TABLE_ENTRIES.bit_length() - 2
 
@@ -35,7 +36,7 @@ def player_count(value: object, least: int = 1, condition: str = "") -> int:
 
 
 def check_size(players: int, mean_degree: float, strategies: int) -> None:
-    """Refuse a game that is sure to be too large, before its graph is built.
+    """Refuse tables that are sure to be too large.
 
     A table's size is convex in the degree, so equal degrees give the smallest game.
     """
@@ -45,4 +46,14 @@ def check_size(players: int, mean_degree: float, strategies: int) -> None:
             f"{players:,} players with {strategies:,} strategies need at least {players * table:.3g} payoffs; the "
             f"limits are {MAX_TABLE_ENTRIES:,} a player and {MAX_GAME_ENTRIES:,} in all, "
             "so lower players, strategies or degree"
+        )
+
+
+def check_description_size(players: int, mean_degree: float, strategies: int) -> None:
+    """Refuse compact payoffs that are too large even so: they have a number for each two strategies on an edge."""
+    numbers = players * strategies * (1 + mean_degree * (strategies - 1))
+    if numbers > MAX_DESCRIPTION:
+        raise InputError(
+            f"{players:,} players with {strategies:,} strategies need at least {numbers:.3g} numbers even as compact "
+            f"payoffs; the limit is {MAX_DESCRIPTION:,}, so lower players, strategies or degree"
         )

@@ -6,12 +6,13 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..core.plugins import Plugins
+from .compact_payoffs import BestShot, Coordination, Cut, Influence, Majority, Parity, Threshold
 from .graphs.given import GivenGraph
 from .graphs.hypertree import BoundedHypertreeWidth
 from .graphs.regular import BoundedDegree
 from .graphs.trees import Acyclic, Tree
 from .graphs.treewidth import BoundedTreewidth, Grid, LogTreewidth
-from .payoffs import BestShot, Coordination, Parity, Planted, Random, Ties
+from .payoffs import Planted, Random, Ties
 
 Maker = Callable[..., Any]
 
@@ -58,6 +59,10 @@ MODELS = Registry(
         "parity": Parity,
         "best-shot": BestShot,
         "coordination": Coordination,
+        "threshold": Threshold,
+        "majority": Majority,
+        "cut": Cut,
+        "influence": Influence,
     },
 )
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from ..core.errors import InputError
 from ..games import Game
 from ..games.game import table_offsets
 from ..games.payoffs import Payoffs
@@ -21,7 +22,10 @@ def check_tables(graph: Graph, strategies: int) -> NDArray[np.int64]:
     """Where each player's table would start. Refuses tables that are too large."""
     scopes = graph.closed_neighborhoods()
     counts = np.full(graph.vertices, strategies, dtype=np.int32)
-    return table_offsets(counts, scopes.offsets, scopes.members, graph.names)
+    try:
+        return table_offsets(counts, scopes.offsets, scopes.members, graph.names)
+    except InputError as error:
+        raise InputError(f"{error}; all models but random, planted and ties need no tables") from None
 
 
 def fill_tables(graph: Graph, strategies: int, draw: Callable[[Players, int], Payoffs], largest: int = 1) -> Game:

@@ -63,7 +63,7 @@ def test_the_default_size_makes_room_for_the_width():
 
 
 def test_every_name_has_one_line_of_description():
-    assert (len(families()), len(payoff_models())) == (8, 6)
+    assert (len(families()), len(payoff_models())) == (8, 10)
     assert all(re.fullmatch(r"[A-Z].*\.", line) for line in (families() | payoff_models()).values())
 
 
@@ -89,6 +89,10 @@ def test_every_name_has_one_line_of_description():
         ("tree", {"seed": -1}, "seed must be an integer from 0"),
         ("tree", {"strategies": 0}, "strategies must be an integer from 1"),
         ("tree", {"strategies": 3, "payoffs": "best-shot"}, "payoff model 'best-shot': strategies must be 2, not 3"),
+        ("tree", {"payoffs": "threshold", "threshold": 0}, "threshold must be an integer from 1"),
+        ("tree", {"payoffs": "best-shot", "threshold": 2}, "has no parameter 'threshold'"),
+        ("tree", {"payoffs": "influence", "strategies": 3}, "strategies must be 2"),
+        ("tree", {"payoffs": "cut", "strategies": 10_000}, "numbers even as compact payoffs"),
         ("tree", {"strategies": 9, "payoffs": "parity"}, "strategies must be a prime"),
         ("tree", {"payoffs": "ties", "density": 0.4}, "density must be from 1/2 to 1"),
         ("tree", {"payoffs": "ties", "density": float("nan")}, "density must be from 1/2 to 1"),

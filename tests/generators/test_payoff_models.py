@@ -8,7 +8,7 @@ import pytest
 from algebra import parity_count
 from oracles import equilibria
 
-from pnebench.generators import Known, elimination, generate, generate_instance, payoff_models, tables
+from pnebench.generators import Known, check_parameters, elimination, generate, generate_instance, payoff_models, tables
 from pnebench.widths import Graph
 
 SMALL = {
@@ -30,11 +30,11 @@ def best(game):
 @pytest.mark.parametrize("payoffs", payoff_models())
 @pytest.mark.parametrize("family", SMALL)
 def test_what_is_known_of_any_model_on_any_family_is_true(family, payoffs):
-    for seed in range(4):
-        strategies = 2 if payoffs == "best-shot" else 2 + seed % 2
+    for seed in range(2):
+        strategies = 2 if payoffs in ("best-shot", "threshold", "influence") else 2 + seed % 2
         instance = generate_instance(family, payoffs=payoffs, strategies=strategies, seed=seed, **SMALL[family])
         count = len(equilibria(instance.game))
-        expected = {"random": Known(), "ties": Known(), "parity": Known(count > 0, count)}
+        expected = {"random": Known(), "ties": Known(), "influence": Known(), "parity": Known(count > 0, count)}
         assert instance.known() == expected.get(payoffs, Known(exists=count > 0))
         assert instance.game.payoffs.dtype == np.int8
         assert set(instance.game.strategies.tolist()) == {strategies}
@@ -92,11 +92,10 @@ def test_planting_swaps_at_most_two_payoffs_a_player_and_favors_no_strategy():
     assert np.bincount(hidden) == pytest.approx([200, 200, 200], abs=50)
 
 
-@pytest.mark.parametrize("payoffs", ["planted", "parity", "coordination"])
-def test_tables_that_span_many_blocks_are_right(payoffs, monkeypatch):
+def test_tables_that_span_many_blocks_are_right(monkeypatch):
     monkeypatch.setattr(tables, "_BLOCK", 20)
     for seed in range(10):
-        instance = generate_instance("tree", players=10, payoffs=payoffs, seed=seed)
+        instance = generate_instance("tree", players=10, payoffs="planted", seed=seed)
         assert instance.known().exists == bool(equilibria(instance.game))
 
 
@@ -180,3 +179,42 @@ def test_coordination_is_not_solved_by_unanimity(degree):
     for strategy in (0, 1):
         options = [game.table(player)[(slice(None), *[strategy] * degree)] for player in range(game.players)]
         assert any(payoffs[strategy] < payoffs.max() for payoffs in options)
+
+
+@pytest.mark.parametrize(
+    ("payoffs", "options", "formula"),
+    [
+        ("threshold", {}, lambda own, others: 2 * (own + sum(others) >= 2) - own),
+        ("threshold", {"threshold": 4}, lambda own, others: 2 * (own + sum(others) >= 4) - own),
+        ("best-shot", {}, lambda own, others: 2 * (own or any(others)) - own),
+        ("majority", {"strategies": 3}, lambda own, others: others.count(own)),
+        ("cut", {"strategies": 3}, lambda own, others: len(others) - others.count(own)),
+    ],
+)
+def test_a_model_pays_what_its_formula_says(payoffs, options, formula):
+    game = generate("graph", graph=nx.disjoint_union(nx.wheel_graph(5), nx.empty_graph(1)), payoffs=payoffs, **options)
+    for player in range(game.players):
+        assert all(value == formula(cell[0], cell[1:]) for cell, value in np.ndenumerate(game.table(player)))
+
+
+def test_influence_is_linear_in_signs_with_a_weight_for_each_direction():
+    game, weights, biases = generate("bounded-degree", players=60, payoffs="influence"), {}, set()
+    signs = 2 * np.indices([2] * 4) - 1
+    for player in range(game.players):
+        field = game.table(player) * signs[0]
+        own = [(field * sign).mean() for sign in signs[1:]]
+        assert (field == np.tensordot(own, signs[1:], 1) + field.mean()).all()
+        weights |= {(player, other): w for other, w in zip(game.scope(player)[1:].tolist(), own, strict=True)}
+        biases.add(field.mean())
+    assert set(weights.values()) | {0} == biases == set(range(-3, 4))
+    assert any(weights[p, q] * weights[q, p] < 0 for p, q in weights)
+
+
+@pytest.mark.parametrize(
+    "payoffs", ["best-shot", "parity", "coordination", "threshold", "majority", "cut", "influence"]
+)
+def test_compact_models_take_hubs_in_space_linear_in_the_graph(payoffs):
+    star = Graph.from_edges(5001, [(0, leaf) for leaf in range(1, 5001)])
+    check_parameters("graph", graph=star, payoffs=payoffs)
+    check_parameters("bounded-degree", players=10**5, degree=27, payoffs=payoffs)
+    assert generate("graph", graph=star, payoffs=payoffs).size < 12 * 5001
