@@ -9,20 +9,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.errors import InputError
+from ...core.memory import parse_memory
 from ...games import Game, is_equilibrium
 from ..clock import Clock
 from ..constraints.making import constraints_of
+from ..constraints.model import Constraints
 from ..contract import Profile
 
 if TYPE_CHECKING:
-    from .sparse.calibration import Calibration
+    from .equilibria import Equilibria
 
 Player = int | str
 
+_MOST_ENTRIES = 2**27
 
-def calibrate(game: Game, *, memory_limit: int | None = None) -> "CalibratedTree":
-    """All the pure equilibria of `game`. Raises MemoryError if the tables need more than `memory_limit` bytes."""
-    return CalibratedTree(game, {}, memory_limit)
+
+def calibrate(game: Game, *, memory_limit: int | str | None = None) -> "CalibratedTree":
+    """All the pure equilibria of `game`. Raises MemoryError if the tables need more than `memory_limit`.
+
+    That is a number of bytes, or a text such as "2GB".
+    """
+    limit = parse_memory(memory_limit) if isinstance(memory_limit, str) else memory_limit
+    return CalibratedTree(game, constraints_of(game), {}, limit)
 
 
 class CalibratedTree:
@@ -31,9 +39,9 @@ class CalibratedTree:
     A player is an index or a name. Profiles are tuples of 0-based strategies, and counts are exact integers.
     """
 
-    def __init__(self, game: Game, fixed: dict[int, int], memory_limit: int | None):
-        self._game, self._fixed, self._memory_limit = game, fixed, memory_limit
-        self._tables = self._calibrate(())
+    def __init__(self, game: Game, constraints: Constraints, fixed: dict[int, int], memory_limit: int | None):
+        self._game, self._constraints, self._fixed, self._memory_limit = game, constraints, fixed, memory_limit
+        self._tables = self._calibrate(None)
 
     def __repr__(self) -> str:
         return f"<CalibratedTree of {self._game!r}, {len(self._fixed)} fixed>"
@@ -63,11 +71,12 @@ class CalibratedTree:
     def neighborhood_marginal(self, player: Player) -> NDArray[Any]:
         """The number of equilibria for each joint strategy of the player's scope, shaped like its payoff table."""
         index = self._index(player)
-        tables = self._tables if self._tables.is_whole(index) else self._calibrate((index,))
-        shape = self._game.strategies[self._game.scope(index)]
-        counts = np.empty(shape.prod(), dtype=object)
-        counts[:] = tables.entry_marginals(index, len(counts))
-        return counts.reshape(shape)
+        entries = self._constraints.table_sizes()[index]
+        if entries > _MOST_ENTRIES:
+            size = f"{entries:.3g}" if np.isfinite(entries) else "over 1e308"
+            raise InputError(f"the table of player {self._game.name(index)} would have {size} entries; use `given`")
+        tables = self._tables if self._tables.is_whole(index) else self._calibrate(index)
+        return tables.neighborhood_marginal(index)
 
     def sample(self, size: int = 1, seed: int = 0) -> list[Profile]:
         """Independent and exactly uniform equilibria. The list is empty if there is none."""
@@ -83,22 +92,22 @@ class CalibratedTree:
             chosen = self._strategy(index, strategy)
             # No strategy is -1, so a player that is fixed in two ways leaves no equilibrium.
             fixed[index] = chosen if fixed.get(index, chosen) == chosen else -1
-        return CalibratedTree(self._game, fixed, self._memory_limit)
+        return CalibratedTree(self._game, self._constraints, fixed, self._memory_limit)
 
-    def _calibrate(self, spare: tuple[int, ...]) -> "Calibration":
-        from .factors import factors_of, with_fixed
-        from .planning.planner import Planner
+    def _calibrate(self, observed: int | None) -> "Equilibria":
+        from .choosing import Needs, planner_for
+        from .equilibria import Equilibria
         from .search import Search
-        from .sparse.calibration import Calibration
         from .sparse.passing import Keep, Resources
 
-        planner = Planner(with_fixed(factors_of(constraints_of(self._game)), self._fixed))
-        passing = Search(planner, Resources(Clock(), self._memory_limit), spare).run(Keep.CIRCUIT)
-        return Calibration(self._game, passing)
+        clock = Clock()
+        planner = planner_for(self._constraints, Needs(marginals=True, observed=observed, fixed=self._fixed), clock)
+        passing = Search(planner, Resources(clock, self._memory_limit)).run(Keep.CIRCUIT)
+        return Equilibria(self._game, passing, planner.restoration)
 
     @cached_property
     def _indices(self) -> dict[str, int]:
-        return {name: index for index, name in enumerate(self._game.names or ())}
+        return {self._game.name(player): player for player in range(self._game.players)}
 
     def _index(self, player: Player) -> int:
         if isinstance(player, Integral) and 0 <= int(player) < self._game.players:

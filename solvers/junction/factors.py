@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from ...core.compiled import kernel, lean_kernel
 from ...core.ragged import Indices, Offsets
 from ...core.transposing import transpose
-from ..constraints.model import Constraints, Masks
+from ..constraints.lowering.reading import checked_objective
+from ..constraints.model import Constraints, Masks, Objective
 
 Scores = NDArray[np.int64]
 
@@ -46,7 +47,9 @@ def factors_of(constraints: Constraints) -> Factors:
     new: tuple[Any, ...] = tuple(map(np.empty_like, old))
     variables = np.full(constraints.players, -1, dtype=np.int32)
     _renumber(old, variables, new)
-    return make_factors(variables, *new)
+    factors = make_factors(variables, *new)
+    objective = checked_objective(constraints)
+    return factors if objective is None else factors._replace(scores=_scores(factors, objective))
 
 
 def make_factors(
@@ -72,6 +75,15 @@ def with_fixed(factors: Factors, fixed: Mapping[int, int]) -> Factors:
         mask[np.arange(len(mask)) != strategy] = 0
     changed.masks.flags.writeable = False
     return changed
+
+
+def _scores(factors: Factors, objective: Objective) -> Scores:
+    """Each term, spread over the mask of the player whose scope holds it."""
+    scores = np.zeros(len(factors.masks), dtype=np.int64)
+    hosts, scopes = factors.variables[objective.owner], factors.variables[objective.scopes]
+    terms = (np.array(array) for array in (objective.scope_offsets, scopes, objective.value_offsets, objective.values))
+    _spread(factors, hosts, *terms, scores)
+    return _frozen(scores)[0]
 
 
 def _frozen(*arrays: NDArray[Any]) -> tuple[NDArray[Any], ...]:
@@ -136,3 +148,28 @@ def _densities(mask_offsets: Offsets, masks: Masks) -> NDArray[np.float64]:
             ones = np.uint32(ones + masks[entry])
         densities[factor] = ones / (mask_offsets[factor + 1] - mask_offsets[factor])
     return densities
+
+
+@lean_kernel
+def _spread(
+    factors: Factors,
+    hosts: Indices,
+    scope_offsets: Offsets,
+    scopes: Indices,
+    value_offsets: Offsets,
+    values: Scores,
+    scores: Scores,
+) -> None:
+    """Add each term's value to every entry of its host's mask that is 1."""
+    for term in range(len(hosts)):
+        host = hosts[term]
+        start, last = factors.mask_offsets[host], factors.scope_offsets[host + 1] - 1
+        for entry in range(factors.mask_offsets[host + 1] - start):
+            if factors.masks[start + entry]:
+                place = 0
+                for member in range(scope_offsets[term], scope_offsets[term + 1]):
+                    axis, stride, domain = last, 1, factors.domains[scopes[member]]
+                    while factors.scopes[axis] != scopes[member]:
+                        axis, stride = axis - 1, stride * factors.domains[factors.scopes[axis]]
+                    place = place * domain + entry // stride % domain
+                scores[start + entry] += values[value_offsets[term] + place]

@@ -1,22 +1,17 @@
 """Plan and pass messages in turns, so that neither is given much more effort than the other."""
 
 import math
-from collections.abc import Collection
 
-from .planning.forecast import Forecast, Model, forecast
-from .planning.merging import merge_rows
-from .planning.planner import Planner
+from .planning.forecast import Forecast
+from .planning.planner import Planning
 from .sparse.passing import Keep, Passing, Resources
-
-# What splitting the masks costs, in rows for each player.
-_MERGING_PRICE = 1500
 
 
 class Search:
-    """Passes over one game. `spare` names the players whose masks must stay whole."""
+    """Passes over one game."""
 
-    def __init__(self, planner: Planner, resources: Resources, spare: Collection[int] = ()):
-        self._planner, self._resources, self._spare = planner, resources, spare
+    def __init__(self, planner: Planning, resources: Resources):
+        self._planner, self._resources = planner, resources
         self._budget = 1e5 + 100.0 * len(planner.best.factors.scopes)
         self._earlier_work = 0
 
@@ -47,7 +42,7 @@ class Search:
                 raise MemoryError("a single row would take over 100 bytes")
             clock.note(dense_log10=round(math.log10(chosen.dense), 3))
             with clock.phase("decompose"):
-                passing = Passing(self._prepared(chosen), keep, self._resources, bound)
+                passing = Passing(planner.prepared(chosen), keep, self._resources, bound)
             while True:
                 with clock.phase("search"):
                     if passing.run(self._budget):
@@ -58,24 +53,15 @@ class Search:
             self._earlier_work += passing.work
             del passing
 
-    def _prepared(self, chosen: Forecast) -> Forecast:
-        if self._planner.model != Model.MERGED:
-            return chosen
-        merged = merge_rows(chosen.factors, chosen.plan, chosen.factors.variables[list(self._spare)].tolist())
-        return forecast(*merged, Model.DENSE) if merged else chosen
-
     def _better_to_restart(self, passing: Passing, chosen: Forecast) -> bool:
         """Raise the budget, look for a better plan, and say whether starting again with it beats going on."""
         planner, players = self._planner, len(chosen.plan.position)
         self._budget *= 3
         step = min(int((passing.forecast.plan.factor[: passing.step] < players).sum()), len(chosen.work) - 1)
-        # More rows than independent masks would leave means that the masks have a structure, which merging may find.
-        if planner.model == Model.RANDOM and passing.work > max(2 * chosen.blind_work[step], _MERGING_PRICE * players):
-            planner.start_over(chosen.plan, Model.MERGED)
+        if planner.changes_model(chosen, step, passing.work):
             planner.improve(self._budget / 2)
             return True
         surprise = passing.work / chosen.work[step]
-        price = _MERGING_PRICE * players if planner.model == Model.MERGED else 0
         ahead = surprise * (chosen.cost - (chosen.work[step - 1] if step else 0))
         planner.improve(min(2 * self._budget, ahead / 4), surprise)
-        return bool(surprise * planner.best.cost + price < 0.8 * ahead)
+        return bool(surprise * planner.best.cost + planner.restart_price < 0.8 * ahead)

@@ -8,10 +8,10 @@ import numpy as np
 from ...core.errors import InputError
 from ...games import Game
 from ..clock import Clock
-from ..constraints.making import constraints_of
 from ..contract import Answer, Request, Task
 from ..in_process import require_task
-from .planning.routes import Route, clique_tree
+from ..steps import objective_sign, timed_constraints
+from .planning.routes import Route
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class JunctionTree:
     seconds: float = 0.0
 
     tasks: ClassVar[frozenset[Task]] = frozenset(
-        {Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS, Task.CLOSEST}
+        {Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS, Task.CLOSEST, Task.BEST, Task.WORST}
     )
     packages: ClassVar[tuple[str, ...]] = ("numba", "goatd")
 
@@ -42,15 +42,12 @@ class JunctionTree:
         warm_up(self.tree != "auto", self.threads > 1)
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
-        from .factors import factors_of
         from .sparse.passing import Resources
         from .tasks import answer
 
         require_task(self, request.task)
-        with clock.phase("masks"):
-            factors = factors_of(constraints_of(game))
-        with clock.phase("decompose"):
-            tree = clique_tree(game, self.tree, request, self.seconds)
+        constraints = timed_constraints(game, clock, objective_sign(request.task))
         # Threads number the rows differently, and a seed must always give the same samples.
         threads = 1 if request.task == Task.SAMPLE else self.threads
-        return answer(game, factors, tree, request, Resources(clock, request.memory_limit, threads))
+        resources = Resources(clock, request.memory_limit, threads)
+        return answer(game, constraints, request, resources, self.tree, self.seconds)

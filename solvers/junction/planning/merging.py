@@ -6,26 +6,28 @@ The class is a function of the players, so the equilibria and their number stay 
 """
 
 from collections.abc import Collection
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ....core.ragged import flatten, offsets_of, unflatten
-from ...constraints.model import Masks
 from ..factors import Factors, make_factors
 from .plan import UNIT, Plan
 
+# A shape, and entries that are 0 where the mask is, and else 1 more than the score.
 _Table = tuple[tuple[int, ...], bytes]
 
 
 def merge_rows(factors: Factors, plan: Plan, spare: Collection[int] = ()) -> tuple[Factors, Plan] | None:
     """Equivalent factors and their plan, or None if no mask can be split. The masks in `spare` stay whole."""
     domains, scopes = factors.domains.tolist(), unflatten(factors.scope_offsets, factors.scopes)
-    masks = [factors.masks[start:stop].tobytes() for start, stop in pairwise(factors.mask_offsets.tolist())]
+    entries = (factors.scores + 1) * factors.masks if len(factors.scores) else factors.masks
+    masks = [entries[start:stop].tobytes() for start, stop in pairwise(factors.mask_offsets.tolist())]
     first, position, parents = plan.first.tolist(), plan.position.tolist(), _parents(plan)
     after: list[int] = []
-    split = lru_cache(maxsize=4096)(_split)
+    split = lru_cache(maxsize=4096)(partial(_split, entries.dtype))
     for player in range(len(position)):
         scope, own = scopes[player], position[player]
         stands_for = {other: other for other in scope[1:] if first[own] <= position[other] < own}
@@ -47,9 +49,10 @@ def merge_rows(factors: Factors, plan: Plan, spare: Collection[int] = ()) -> tup
             after.append(step)
     if not after:
         return None
-    flat = np.frombuffer(b"".join(masks), dtype=np.uint8)
+    flat, offsets = np.frombuffer(b"".join(masks), dtype=entries.dtype), offsets_of([*map(len, masks)])
+    arrays = ((flat > 0).view(np.uint8), np.maximum(flat - 1, 0)) if len(factors.scores) else (flat, None)
     merged = make_factors(
-        factors.variables, np.array(domains, dtype=np.int32), *flatten(scopes), offsets_of([*map(len, masks)]), flat
+        factors.variables, np.array(domains, dtype=np.int32), *flatten(scopes), offsets // entries.itemsize, *arrays
     )
     return merged, _with_steps_after(plan, after)
 
@@ -73,13 +76,13 @@ def _meetings(
     return sorted(meetings)
 
 
-def _split(table: _Table, one: int, other: int) -> tuple[_Table, _Table] | None:
+def _split(dtype: np.dtype[Any], table: _Table, one: int, other: int) -> tuple[_Table, _Table] | None:
     """The mask with a class as its last axis in place of these two, and the mask [own, one, other, class].
 
     None if there are as many classes as pairs. Pairs that the mask always forbids have no class.
     """
     shape, data = table
-    mask: Masks = np.moveaxis(np.frombuffer(data, dtype=np.uint8).reshape(shape), (one, other), (1, 2))
+    mask = np.moveaxis(np.frombuffer(data, dtype=dtype).reshape(shape), (one, other), (1, 2))
     slices = mask.reshape(shape[0], shape[one] * shape[other], -1)
     classes: list[dict[bytes, int]] = [{} for _ in slices]
     cells = [
@@ -90,9 +93,9 @@ def _split(table: _Table, one: int, other: int) -> tuple[_Table, _Table] | None:
     if not 0 < count < slices.shape[1]:
         return None
     owns, pairs, numbers = np.array(cells).T
-    membership = np.zeros((*slices.shape[:2], count), dtype=np.uint8)
+    membership = np.zeros((*slices.shape[:2], count), dtype=dtype)
     membership[owns, pairs, numbers] = 1
-    rest = np.zeros((shape[0], slices.shape[2], count), dtype=np.uint8)
+    rest = np.zeros((shape[0], slices.shape[2], count), dtype=dtype)
     rest[owns, :, numbers] = slices[owns, pairs]
     return ((shape[0], *mask.shape[3:], count), rest.tobytes()), ((*mask.shape[:3], count), membership.tobytes())
 

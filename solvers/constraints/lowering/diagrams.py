@@ -1,0 +1,87 @@
+"""A reduced ordered binary decision diagram of one formula, as the layers of an automaton."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+# An edge is twice a node, plus one for its negation. Node 0 is true.
+_TRUE, _FALSE = 0, 1
+_MAX_STEPS = 2_000_000
+_MAX_WIDTH = 1 << 10
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def layers_of(root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int]) -> list[NDArray[np.int64]] | None:
+    """Layer i maps [state, value of `order[i]`] to the next state. None if the diagram is too large.
+
+    `gates` has the literals of each AND node under `root`, each node after its inputs. The first state is 0, and
+    the last is the value of the formula. `order` is not empty.
+    """
+    diagram = _Diagram(len(order))
+    edges = {player: diagram.edge(level, _FALSE, _TRUE) for level, player in enumerate(order)}
+    try:
+        for node, literals in gates.items():
+            edges[node] = diagram.conjunction([edges[literal >> 1] ^ (literal & 1) for literal in literals])
+        return diagram.layers(edges[root >> 1] ^ (root & 1))
+    except _TooLarge:
+        return None
+
+
+class _Diagram:
+    def __init__(self, levels: int):
+        self._nodes = [(levels, _TRUE, _TRUE)]
+        self._numbers: dict[tuple[int, int, int], int] = {}
+        self._ands: dict[int, int] = {}
+
+    def edge(self, level: int, low: int, high: int) -> int:
+        """A stored high edge is never negated, which makes the diagram canonical."""
+        if low == high:
+            return low
+        negated = high & 1
+        node = (level, low ^ negated, high ^ negated)
+        number = self._numbers.setdefault(node, len(self._nodes))
+        if number == len(self._nodes):
+            self._nodes.append(node)
+        return 2 * number + negated
+
+    def conjunction(self, edges: list[int]) -> int:
+        """The deepest first, so that a cube takes one step a literal."""
+        result = _TRUE
+        for edge in sorted(edges, key=lambda edge: -self._nodes[edge >> 1][0]):
+            result = self._and(edge, result)
+        return result
+
+    def layers(self, root: int) -> list[NDArray[np.int64]]:
+        levels, states, layers = self._nodes[0][0], [root], []
+        for level in range(levels):
+            numbers = {_FALSE: 0, _TRUE: 1} if level == levels - 1 else {}
+            rows = [[numbers.setdefault(edge, len(numbers)) for edge in self._branches(s, level)] for s in states]
+            if len(numbers) > _MAX_WIDTH:
+                raise _TooLarge
+            layers.append(np.array(rows, dtype=np.int64))
+            states = list(numbers)
+        return layers
+
+    def _branches(self, edge: int, level: int) -> tuple[int, int]:
+        top, low, high = self._nodes[edge >> 1]
+        return (low ^ (edge & 1), high ^ (edge & 1)) if top == level else (edge, edge)
+
+    def _and(self, one: int, other: int) -> int:
+        if one > other:
+            one, other = other, one
+        if one in (_TRUE, other):
+            return other
+        if one == _FALSE or one ^ other == 1:
+            return _FALSE
+        key = one << 32 | other
+        if (known := self._ands.get(key)) is None:
+            if len(self._ands) > _MAX_STEPS:
+                raise _TooLarge
+            level = min(self._nodes[one >> 1][0], self._nodes[other >> 1][0])
+            (a, b), (c, d) = self._branches(one, level), self._branches(other, level)
+            known = self._ands[key] = self.edge(level, self._and(a, c), self._and(b, d))
+        return known
