@@ -50,13 +50,17 @@ def times(ratio: float, at_least: bool = False) -> str:
     return ABSENT if math.isnan(ratio) else f"{'≥' if at_least else ''}{figure(ratio, 2)}×"
 
 
+def percent(share: float) -> str:
+    return ABSENT if math.isnan(share) else f"{figure(100 * share, 2)}%"
+
+
 def counted(number: float, noun: str) -> str:
     plural = noun[:-1] + "ies" if noun.endswith("gy") else noun + "s"
     return f"{exact(number)} {noun if number == 1 else plural}"
 
 
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def one_line(text: str) -> str:

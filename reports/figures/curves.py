@@ -1,4 +1,4 @@
-"""Time, memory and table sizes along the axis of each sweep."""
+"""Time, memory, table sizes and welfare along the axis of each sweep."""
 
 from typing import Any
 
@@ -6,53 +6,28 @@ import altair as alt
 import pandas as pd
 
 from ..statistics.growth import DENSE_BOUND, ROWS_HELD, table_sizes
+from ..statistics.runs import WELFARE_TASKS
 from ..statistics.study import Study
+from ..statistics.welfare import optima
 from ..wording import duration, figure, size
 from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, side_by_side, tooltips
 from .style import FAINT, INK, MUTED, Palette
 
-RUNTIME_KEY = (
-    "Markers are medians over seeds, and bars span the least and the greatest time. "
-    "A hollow marker rests on unsolved games, which are drawn at the dashed limit."
-)
-_MEASURES = {"treewidth": "treewidth", "primal_treewidth": "primal treewidth", "hypertree_width": "hypertree width"}
-
-
-def runtime_by_width(study: Study, palette: Palette) -> Figure:
-    rows = _width_rows(study)
-    titles = study.sweeps["family"].map({"bounded-hypertree-width": "hypertree width"}).fillna("width")
-    rows = rows.assign(x=rows["workload"].map(study.workloads["width"]), x_title=rows["sweep"].map(titles))
-    return _runtime(study, palette, rows, "width", "width")
-
-
-def runtime_by_measure(study: Study, palette: Palette, measure: str) -> Figure | None:
-    """The same workloads, placed by the upper bound that was measured for one kind of width."""
-    rows = _width_rows(study)
-    name = _MEASURES[measure]
-    rows = rows.assign(x=rows["workload"].map(study.workloads[f"{measure}_upper"]), x_title=f"{name} (upper bound)")
-    return _runtime(study, palette, rows, name, "width") if rows["x"].notna().any() else None
-
-
-def runtime_by_players(study: Study, palette: Palette) -> Figure | None:
-    rows = study.by_sweep(study.medians, primary=False).query("axis == 'players'")
-    return _runtime(study, palette, rows.assign(x_title="players"), "players", "players") if len(rows) else None
-
-
-def runtime_by_parameter(study: Study, palette: Palette) -> Figure | None:
-    rows = study.by_sweep(study.medians, primary=False)
-    rows = rows[~rows["axis"].isin(["", "width", "players"])]
-    return _runtime(study, palette, rows.assign(x_title=rows["axis"]), "parameter", "") if len(rows) else None
+# Memory that stays within this ratio along a sweep is that of the libraries.
+_FLAT_MEMORY = 1.5
 
 
 def memory_by_width(study: Study, palette: Palette) -> Figure | None:
     rows = study.by_sweep(study.medians).query("axis == 'width' and peak_memory > 0")
+    peaks = rows.groupby(["sweep", "solver"])["peak_memory"]
+    rows = rows[rows["sweep"].isin(rows.loc[peaks.transform("max") > _FLAT_MEMORY * peaks.transform("min"), "sweep"])]
     if rows.empty:
         return None
     rows, left_out = first_panels(rows.assign(kind="point", x_title="width", peak=rows["peak_memory"].map(size)))
     y = alt.Y("peak_memory:Q", **log_axis(rows["peak_memory"], "bytes", "peak memory"))
     layers = _curves(_x("width"), y, palette.channels(rows["solver"], legend_width(rows)), ["solver", "point", "peak"])
     columns = ["kind", "label", "detail", "x_title", "x", "peak_memory", "solver", "point", "peak", "censored"]
-    caption = "The most resident memory over seeds, libraries included. Hollow: most games were not solved."
+    caption = "The most resident memory over seeds, libraries included, where it grows. Hollow: mostly unsolved."
     return Figure("memory-by-width", "Peak memory by width", caption + left_out, grid(rows[columns], layers))
 
 
@@ -82,20 +57,27 @@ def median_texts(rows: pd.DataFrame) -> dict[str, list[str]]:
     }
 
 
-def _width_rows(study: Study) -> pd.DataFrame:
-    """The sweeps of width; where there is none, every sweep, at the widths that its games happen to have."""
-    rows = study.by_sweep(study.medians)
-    if (rows["axis"] == "width").any():
-        return rows[rows["axis"] == "width"]
-    return rows[rows.groupby("sweep")["place"].rank(method="dense") <= 200].assign(apart=True)
-
-
-def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis: str) -> Figure:
-    rows, left_out = first_panels(rows.dropna(subset="x"))
-    title, file = f"Runtime by {name}", f"runtime-by-{name.replace(' ', '-')}"
+def welfare_by_width(study: Study) -> Figure | None:
+    """The best and the worst of one kind of game share a panel."""
+    rows = study.by_sweep(optima(study)).query("axis == 'width'").dropna(subset="per_player")
     if rows.empty:
-        words = layer("head").mark_text(color=MUTED).encode(text=alt.value("No run with a known width was measured."))
-        return Figure(file, title, "", grid(pd.DataFrame({"label": [title]}), [words], free="", size=(300, 30)))
+        return None
+    labels = [", ".join(part for part in label.split(", ") if part not in WELFARE_TASKS) for label in rows["label"]]
+    rows = rows.assign(kind="point", x_title="width", label=labels, equilibrium=rows["task"])
+    rows, left_out = first_panels(rows.assign(detail=rows["detail"].str.replace(r"\b(best|worst), ", "", regex=True)))
+    looks = Palette({"best": (INK, "triangle-up"), "worst": ("#AA4499", "triangle-down")})
+    y = alt.Y("per_player:Q", scale=alt.Scale(zero=False), axis=alt.Axis(title="welfare for each player", tickCount=5))
+    tips = ["equilibrium", "point", "welfare"]
+    layers = _curves(_x("width"), y, looks.channels(rows["task"], field="equilibrium"), tips)
+    spec = grid(rows[["kind", "label", "detail", "x_title", "x", "per_player", *tips]], layers, free="xy")
+    caption = "The sum of the payoffs over the number of players: medians over the games with a proved optimum."
+    return Figure("welfare-by-width", "Best and worst welfare by width", caption + left_out, spec)
+
+
+def runtime_panels(
+    study: Study, palette: Palette, rows: pd.DataFrame, axis: str, band: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """A panel for each sweep in `rows` of `Study.medians`. A `band` shades `x` to `x_end`, under its `text`."""
     heads = rows.drop_duplicates("label")
     limits = heads[["label"]].assign(kind="limit", median=heads["sweep"].map(study.sweeps["time_limit"])).dropna()
     limits["text"] = [f"limit {duration(limit)}" for limit in limits["median"]]
@@ -106,12 +88,17 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
     beyond = (to_come == 0)[::-1].groupby([points["label"], points["solver"]]).cumsum() > 1
     points["apart"] = beyond | points.get("apart", False)
     points["aside"] = side_by_side(points[points["censored"]], ["label", "x", "median"], 20)
+    if "apart" in rows:
+        # Many networks share a width, so each solver has a column of its own there.
+        solvers = points[["label", "solver"]].drop_duplicates()
+        solvers["aside"] = side_by_side(solvers, ["label"], 12)
+        points = points.drop(columns="aside").merge(solvers)
 
     scale = log_axis(
         pd.concat([points["low"], points["high"], limits["median"], 1.4 * limits["median"]]), "seconds", "time"
     )
     x, y, channels = _x(axis), alt.Y("median:Q", **scale), palette.channels(rows["solver"], legend_width(rows))
-    spread = layer("point").mark_rule(strokeOpacity=0.6, strokeWidth=1.2)
+    spread = layer("point", "datum.low < datum.high").mark_rule(strokeOpacity=0.6, strokeWidth=1.2)
     layers = [
         layer("limit").mark_rule(color=MUTED, strokeDash=[4, 3]).encode(y=y),
         layer("limit").mark_text(align="left", x=3, dy=-9, fontSize=10, color=MUTED).encode(y=y, text="text:N"),
@@ -123,7 +110,11 @@ def _runtime(study: Study, palette: Palette, rows: pd.DataFrame, name: str, axis
         parts.append(_player_ticks(points))
         layers.insert(0, layer("tick").mark_rule(color=FAINT).encode(x=x))
         layers.append(layer("tick").mark_text(color=MUTED, y="height", dy=13).encode(x=x, text="text:N"))
-    return Figure(file, title, RUNTIME_KEY + left_out, grid(pd.concat(parts), layers))
+    if band:
+        parts.append(pd.DataFrame([band]).assign(kind="band", label=heads["label"].iloc[0]))
+        layers.insert(0, layer("band").mark_rect(color=MUTED, opacity=0.13).encode(x=x, x2="x_end:Q"))
+        layers.append(layer("band").mark_text(align="left", y="height", dx=3, dy=-8).encode(x=x, text="text:N"))
+    return grid(pd.concat(parts), layers, size=(600, 300) if band else None)
 
 
 def _player_ticks(points: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,19 @@ from ..statistics.runs import PHASES
 from ..statistics.study import Study
 from ..wording import counted, duration, size
 from .curves import median_texts
-from .panels import Figure, data, finish, first_panels, grid, layer, log_axis, markers, side_by_side, tooltips
+from .panels import (
+    Figure,
+    data,
+    finish,
+    first_panels,
+    grid,
+    layer,
+    log_axis,
+    markers,
+    side_by_side,
+    tooltips,
+    without_collections,
+)
 from .style import INK, MUTED, Palette, brief
 
 _MOST_LINES = 60
@@ -22,14 +34,14 @@ _PHASE_COLOURS = ["#DDCC77", "#AA4499", "#88CCEE", "#117733", "#44475a", "#EE99A
 
 def runtime_by_workload(study: Study, palette: Palette) -> Figure | None:
     """The workloads that lie on no axis: files, given graphs and single points."""
-    rows = study.by_sweep(study.medians).query("axis == ''")
+    rows, elsewhere = without_collections(study, study.by_sweep(study.medians).query("axis == ''"), 12)
     if rows.empty:
         return None
     rows, left_out = _first_lines(rows.assign(line=rows["label"] + (": " + rows["point"]).replace(": ", "")))
     rows = rows[["line", "solver", "median", "censored"]].assign(**median_texts(rows))
     spec = _dots(rows, "median", "seconds", palette, ["solver", "time", "range", "solved"])
     caption = "Medians over seeds. A hollow marker rests on unsolved games, which are drawn at the limit."
-    return Figure("runtime-by-workload", "Runtime by workload", caption + left_out, spec)
+    return Figure("runtime-by-workload", "Runtime by workload", caption + elsewhere + left_out, spec)
 
 
 def peak_memory(study: Study, palette: Palette) -> Figure | None:

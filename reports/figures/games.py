@@ -4,6 +4,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from ..statistics.lag import virtual_best
+from ..statistics.runs import is_auto
 from ..statistics.study import Study
 from ..wording import counted, duration
 from .panels import Figure, first_panels, grid, layer, legend_width, log_axis, markers, tooltips
@@ -25,14 +27,15 @@ def cactus_curves(study: Study) -> pd.DataFrame:
     trials = study.trials.assign(panel=study.trials["workload"].map(panel))
     solved = trials.loc[trials["solved"], ["panel", "game", "solver", "cost"]]
     contested = solved[solved["panel"].map(trials.groupby("panel")["solver"].nunique()) > 1]
-    best = contested.groupby(["panel", "game"])["cost"].min().reset_index().assign(solver=VIRTUAL_BEST)
+    best = contested[["panel", "game"]].drop_duplicates().merge(virtual_best(study))
+    best = best[["panel", "game"]].assign(cost=best["best_seconds"], solver=VIRTUAL_BEST)
     curves = pd.concat([solved, best]).sort_values(["panel", "cost"], ignore_index=True)
     curves["games"] = curves.groupby(["panel", "solver"]).cumcount() + 1
     return curves.join(_panel_names(study, trials), on="panel")
 
 
 def cactus(study: Study, palette: Palette) -> Figure | None:
-    if not study.trials["solved"].any():
+    if study.trials.loc[study.trials["solved"], "game"].nunique() < 2:
         return None
     rows, left_out = first_panels(cactus_curves(study))
     total = rows.groupby(["panel", "solver"])["games"].transform("max")
@@ -55,7 +58,7 @@ def cactus(study: Study, palette: Palette) -> Figure | None:
     ]
     caption = (
         "How many games each solver solves within a given time each: lower and further right is better. The dashed "
-        "virtual best takes the fastest solver on every game. A panel holds the sweeps with the same solvers."
+        "virtual best takes the fastest single solver on every game. A panel holds the sweeps with the same solvers."
     )
     spec = grid(rows.drop(columns=["panel", "game"]), layers)
     return Figure("cactus", "Games solved", caption + left_out, spec)
@@ -64,14 +67,15 @@ def cactus(study: Study, palette: Palette) -> Figure | None:
 def against_reference(study: Study, palette: Palette) -> Figure | None:
     trials, reference = study.trials[["game", "solver", "cost", "solved"]], study.reference
     own = trials[trials["solver"] == reference].drop(columns="solver")
-    rows = trials[trials["solver"] != reference].merge(own, on="game", suffixes=("", "_own"))
-    if rows.empty:
+    others = trials[(trials["solver"] != reference) & ~is_auto(trials["solver"])]
+    rows = others.merge(own, on="game", suffixes=("", "_own"))
+    if not (rows["solved"] | rows["solved_own"]).any():
         return None
     rows = rows.assign(label=rows["solver"], rank=rows["solver"].map(study.solvers.index)).sort_values(["rank", "game"])
     rows, left_out = first_panels(rows)
     faster = rows["solved"] & (~rows["solved_own"] | (rows["cost"] < rows["cost_own"]))
     tally = faster.groupby(rows["label"]).agg(["sum", "size"])
-    details = {spec: f"faster on {wins:,} of {counted(games, 'game')}" for spec, wins, games in tally.itertuples()}
+    details = {spec: f"less time on {wins:,} of {counted(games, 'game')}" for spec, wins, games in tally.itertuples()}
     stride = np.ceil(rows["label"].map(tally["size"]) / _POINTS_IN_PANEL)
     left_out += f" A panel shows at most {_POINTS_IN_PANEL} games, evenly chosen." * bool((stride > 1).any())
     rows = rows[rows.groupby("label").cumcount() % stride == 0]
@@ -95,7 +99,7 @@ def against_reference(study: Study, palette: Palette) -> Figure | None:
         layer("head").mark_rule(color=MUTED, x2=side, y2=0).encode(x=alt.value(0), y=alt.value(side)),
         markers("game", channels, 26, opacity=0.65),
     ]
-    caption = f"A point for each game. Above the diagonal, {reference} is faster. Hollow: unsolved, drawn at the limit."
+    caption = f"A point for each game. Above the diagonal, {reference} took less. Hollow: unsolved, drawn at the limit."
     return Figure(
         "scatter", f"Each solver against {reference}", caption + left_out, grid(rows, layers, size=(side, side))
     )

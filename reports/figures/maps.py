@@ -8,39 +8,52 @@ import pandas as pd
 
 from ..statistics.study import Study
 from ..statistics.summary import equilibrium_shares
-from ..statistics.winners import winners
-from ..wording import counted, duration, exact, shortened, times
-from .panels import Figure, data, finish, first_panels, grid, layer, tooltips
+from ..statistics.winners import BEHIND, LEVEL, winners
+from ..wording import ABSENT, counted, duration, exact, listed, shortened, times
+from .panels import Figure, data, finish, first_panels, grid, layer, tooltips, without_collections
 from .style import FAINT, INK, Palette, brief
 
 _CELL_WIDTH, _CELL_HEIGHT = 140, 38
 _CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 6, 5, 60
 _MAP_SIDE = 12
 _TIPS = ("sweep", "workload", "winner", "median", "runner-up")
+# Where the best solvers are level, a cell still shows whether the reference is behind them.
+_RIVALS_LEVEL = "rivals level, and ahead"
+_EQUALS = "M-1,-.8H1V-.2H-1ZM-1,.2H1V.8H-1Z"
+_LEVEL_LOOKS = {LEVEL: ("#8c959f", _EQUALS), _RIVALS_LEVEL: ("#B3261E", _EQUALS)}
 
 
 def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
-    rows = _winner_rows(study)
-    if not (rows["entrants"] > 1).any():
+    rows, elsewhere = without_collections(study, _winner_rows(study), _CELLS_IN_LINE)
+    if rows["label"].nunique() < 2 or rows["winner"].nunique() < 2:
         return None
-    rows, left_out = _strips(rows)
+    rows, left_out = _strips(rows.assign(sweep=rows["label"]))
     names = rows["winner"].map(lambda spec: brief(spec, 14))
-    rows["text"] = (names + " " + rows["lead"]).where(rows["winner"] != "", "unsolved")
-    channels, won = palette.channels(rows["winner"], 900, "winner"), layer("cell", "datum.winner")
+    level = rows["leaders"].map(lambda specs: brief(" ≈ ".join(brief(spec, 10) for spec in specs[:2]), 21))
+    level += rows["leaders"].map(lambda specs: " …" * (len(specs) > 2))
+    rows["text"] = (
+        (names + " " + rows["lead"]).mask(rows["winner"].isin(_LEVEL_LOOKS), level).mask(names == "", "unsolved")
+    )
+    channels, won = _with_level(palette).channels(rows["winner"], 900, "winner"), layer("cell", "datum.winner")
     layers = [
         _cells(layer("cell", "!datum.winner"), color="white", stroke=FAINT).encode(tooltip=tooltips(*_TIPS[:2])),
         _cells(won, fillOpacity=0.24).encode(color=channels["color"], tooltip=tooltips(*_TIPS)),
         won.mark_point(filled=True, size=70, opacity=1, xOffset=12, yOffset=25).encode(**_corner(), **channels),
         *_strip_texts(indent=22),
     ]
-    caption = "The solver with the least median time, and how many times as long the runner-up took."
+    caption = "The winner, and how many times as long the runner-up took. With ≈, the best solvers are level."
     spec = _strip_chart(rows[["label", "left", "top", "first", "caption", "text", *_TIPS]], layers)
-    return Figure("winners", "Fastest solver on each workload", caption + left_out, spec)
+    return Figure("winners", "Fastest solver on each workload", caption + elsewhere + left_out, spec)
+
+
+def _with_level(palette: Palette) -> Palette:
+    return Palette(palette.looks | _LEVEL_LOOKS)
 
 
 def equilibrium_share(study: Study, palette: Palette) -> Figure | None:
-    rows = study.by_sweep(equilibrium_shares(study))
-    if not rows["decided"].any():
+    rows, elsewhere = without_collections(study, study.by_sweep(equilibrium_shares(study)), _CELLS_IN_LINE)
+    rows = rows[rows.groupby("sweep")["share"].transform("mean").between(0, 1, inclusive="neither")]
+    if rows.empty:
         return None
     rows, left_out = _strips(rows)
     texts = [f"{row['with_equilibrium']:,} of {row['decided']:,}" for row in rows.to_dict("records")]
@@ -56,25 +69,26 @@ def equilibrium_share(study: Study, palette: Palette) -> Figure | None:
         *_strip_texts(indent=7),
     ]
     columns = ["label", "left", "top", "first", "caption", "text", "share", "workload", "decided", "undecided"]
-    caption = "Among the games that some solver decided." + left_out
+    caption = "Among the games that some solver decided, in the sweeps where both answers occur." + elsewhere + left_out
     return Figure("equilibria", "Share of games with an equilibrium", caption, _strip_chart(rows[columns], layers))
 
 
 def winner_map(study: Study, palette: Palette) -> Figure | None:
-    """Width across and players up: for the groups in which both vary, or failing that, for those where one does."""
+    """Width across and players up: for the groups in which both vary, and the winner with them."""
     rows = _winner_rows(study).drop_duplicates("number").join(study.workloads, on="number")
-    rows = rows[rows["axis"].isin(["width", "players"]) & (rows["entrants"] > 1)].dropna(subset=["width", "players"])
+    rows = rows[rows["axis"].isin(["width", "players"])].dropna(subset=["width", "players"])
     panels = rows.groupby(["group", "held"])
     sides = panels[["width", "players"]].transform("nunique")
-    planes = (sides > 1).all(axis=1)
-    small = (sides <= _MAP_SIDE).all(axis=1)
-    rows = rows[small & planes] if (small & planes).any() else rows[small]
+    # Where the width only follows the players, the cells are no more than the longer side.
+    crossed = panels["width"].transform("size") > sides.max(axis=1)
+    colours = rows["winner"].mask(rows["winner"].isin(["", LEVEL])).groupby(panels.ngroup()).transform("nunique")
+    rows = rows[crossed & (sides <= _MAP_SIDE).all(axis=1) & (colours > 1)]
     if rows.empty:
         return None
     panels = rows.groupby(["group", "held"])
     rows, left_out = first_panels(rows.assign(kind="cell", label=panels["label"].transform(_shared_start)))
-    rows = rows.assign(across=rows["width"].map(exact), up=rows["players"].map(exact))
-    channels, won = palette.channels(rows["winner"], 600, "winner"), layer("cell", "datum.winner")
+    rows = rows.assign(sweep=rows["label"], across=rows["width"].map(exact), up=rows["players"].map(exact))
+    channels, won = _with_level(palette).channels(rows["winner"], 600, "winner"), layer("cell", "datum.winner")
     axis: dict[str, Any] = {"ticks": False, "domain": False, "labelAngle": 0, "labelPadding": 5}
     place = {
         "x": alt.X("across:O", sort=alt.EncodingSortField("width", op="min"), axis=alt.Axis(title="width", **axis)),
@@ -97,7 +111,9 @@ def winner_map(study: Study, palette: Palette) -> Figure | None:
     columns = ["kind", "label", "width", "players", "across", "up", "lead", *_TIPS]
     length = max(230, 40 * int(rows.groupby("label")["across"].nunique().max()))
     spec = grid(rows[columns], layers, free="xy", size=(length, alt.Step(36)), most_columns=3)
-    caption = "The fastest solver and its lead. A dash: no solver finishes. An empty place was not run." + left_out
+    caption = (
+        "The winner and its lead. With =, the best are level. A dash: no solver finishes. Empty: not run." + left_out
+    )
     return Figure("winner-map", "Fastest solver by width and players", caption, spec)
 
 
@@ -108,15 +124,19 @@ def _shared_start(labels: "pd.Series[str]") -> str:
 
 
 def _winner_rows(study: Study) -> pd.DataFrame:
+    """The contested workloads. Where the best solvers are level, that word stands for the `winner`."""
     rows = study.by_sweep(winners(study))
-    leads = [times(row["margin"], row["at_least"]) * pd.notna(row["margin"]) for row in rows.to_dict("records")]
-    rows = rows.assign(
+    rows = rows[rows["entrants"] > 1]
+    level = rows["leaders"].map(len) > 1
+    leads = map(times, rows["margin"].mask(level), rows["at_least"])
+    return rows.assign(
         number=rows["workload"],
         workload=rows["point"].where(rows["point"] != "", rows["detail"]),
-        sweep=rows["label"],
-        lead=leads,
+        winner=rows["winner"].mask(level, LEVEL).mask(level & (rows["standing"] == BEHIND), _RIVALS_LEVEL),
+        lead=[lead.replace(ABSENT, "") for lead in leads],
+        median=rows["median"].map(duration),
+        **{"runner-up": rows["runner_up"].mask(level, rows["leaders"].map(listed))},
     )
-    return rows.assign(median=rows["median"].map(duration), **{"runner-up": rows["runner_up"]})
 
 
 def _strips(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:

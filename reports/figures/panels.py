@@ -9,6 +9,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from ..statistics.study import Study
 from ..wording import counted, shortened
 from .style import CONFIG, MUTED
 
@@ -64,6 +65,13 @@ def first_panels(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
         return rows, ""
     left_out = counted(len(labels) - MOST_PANELS, "more panel")
     return rows[rows["label"].isin(labels[:MOST_PANELS])], f" There is no room for {left_out}; the tables have all."
+
+
+def without_collections(study: Study, rows: pd.DataFrame, most: int) -> tuple[pd.DataFrame, str]:
+    """`rows` without the sweeps of more than `most` networks, which have a figure of their own, and a caption."""
+    widths = study.members["workload"].map(study.workloads["width"]).groupby(study.members["sweep"])
+    large = rows["sweep"].map(study.sweeps["networks"] & (widths.size() > most) & (widths.nunique() > 1)).astype(bool)
+    return rows[~large], " Large collections of networks are left out; the tables have all." * bool(large.any())
 
 
 def columns_for(rows: pd.DataFrame) -> int:

@@ -32,6 +32,12 @@ _BUILT_IN = {
     "bp": ("#999933", "triangle-right"),
     "brute": ("#777777", _STAR),
 }
+_SETTINGS = {
+    "sat:search=static": ("#7A2E00", _HOURGLASS),
+    "cpsat:search=static": ("#0B5D3B", _BOW_TIE),
+    "toulbar2:search=static": ("#997700", "triangle-down"),
+    "auto": ("#9AA4AE", _STAR),
+}
 _COLOURS = [colour for colour, _ in _BUILT_IN.values()]
 _MARKERS = [_HOURGLASS, _BOW_TIE, *(marker for _, marker in _BUILT_IN.values())]
 
@@ -90,7 +96,7 @@ def brief(spec: str, length: int) -> str:
 
 def palette_of(study: Study) -> Palette:
     """Built-in solvers look the same in every report. Others take what their own rivals use least."""
-    looks = {spec: _BUILT_IN[spec] for spec in study.solvers if spec in _BUILT_IN}
+    looks = {spec: look for spec, look in (_BUILT_IN | _SETTINGS).items() if spec in study.solvers}
     lineups = [set(specs) for specs in study.runs.groupby("group")["solver"].unique()]
     for spec in sorted(set(study.solvers) - set(looks)):
         looks[spec] = _free_look(spec, set().union(*(lineup for lineup in lineups if spec in lineup)), looks)

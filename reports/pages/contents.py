@@ -1,19 +1,19 @@
 """What the report says, in order. The HTML and the Markdown page both follow it."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from altair.utils.schemapi import debug_mode
 
-from ..figures import curves, dots, games, maps
+from ..figures import curves, dots, games, maps, runtimes
 from ..figures.panels import Figure
 from ..figures.style import Palette, palette_of
 from ..statistics.growth import growth_by_players, growth_by_width
 from ..statistics.runs import WIDTH_MEASURES
 from ..statistics.study import Study
 from ..wording import counted
-from . import tables
-from .tables import Table
+from . import lead_tables, tables, welfare_tables
+from .table import Table
 
 # Every name that a report may write, so that redrawing removes what no longer applies and nothing of the user's.
 FIGURE_NAMES = [
@@ -21,11 +21,16 @@ FIGURE_NAMES = [
     *[f"runtime-by-{measure.replace('_', '-')}" for measure in WIDTH_MEASURES],
     *["winners", "winner-map", "growth-by-width", "growth-by-players", "rows-by-width", "cactus", "scatter"],
     *["time-by-phase", "peak-memory", "memory-by-width", "equilibria"],
+    *["crossover", "runtime-of-welfare", "welfare-by-width", "runtime-on-networks"],
 ]
-TABLE_NAMES = [
-    *["summary", "statuses", "speed-up", "speed-up-by-sweep", "growth-by-width", "growth-by-players"],
-    *["medians", "equilibria", "sweeps"],
-]
+_SECTION_TABLES = {
+    "Leads": ["crossovers", "standings"],
+    "Welfare": ["welfare", "welfare-gaps"],
+    "Speed-up": ["speed-up-by-sweep", "speed-up"],
+    "Growth": ["growth-by-width", "growth-by-players"],
+    "Scores": ["auto", "summary", "statuses"],
+}
+TABLE_NAMES = [*(name for names in _SECTION_TABLES.values() for name in names), "medians", "equilibria", "sweeps"]
 
 
 @dataclass(frozen=True)
@@ -44,70 +49,75 @@ class Section:
 
 @dataclass(frozen=True)
 class Contents:
-    """`overview` stands beside the findings, `limits` beside the machine, and `extras` are only written as files."""
+    """`overview` stands beside the findings, and `limits` beside the machine. All `tables` become files."""
 
     overview: Figure | None
     sections: list[Section]
     limits: Table
-    extras: list[Table]
+    tables: list[Table]
 
     @property
     def figures(self) -> list[Figure]:
         later = [figure for section in self.sections for view in section.views for figure in view]
         return [self.overview, *later] if self.overview else later
 
-    @property
-    def tables(self) -> list[Table]:
-        return [*(table for section in self.sections for table in section.tables), self.limits, *self.extras]
-
 
 def contents_of(study: Study) -> Contents:
-    palette = palette_of(study)
+    palette, found = palette_of(study), tables_of(study)
     # Altair would check each part against the schema as it is made, which takes longer than drawing.
     with debug_mode(False):
-        overview = maps.winners_by_sweep(study, palette)
-        sections = [section for section in _sections(study, palette) if section.views or section.tables or section.note]
-    extras = [table for table in (tables.medians(study), tables.equilibria(study)) if len(table.data)]
-    return Contents(overview, sections, tables.limits(study), extras)
-
-
-def _sections(study: Study, palette: Palette) -> list[Section]:
-    by_width = [curves.runtime_by_measure(study, palette, measure) for measure in WIDTH_MEASURES]
-    runtimes = [curves.runtime_by_players, curves.runtime_by_parameter, dots.runtime_by_workload, maps.winner_map]
-    return [
-        _section(
-            "Runtime",
-            [[curves.runtime_by_width(study, palette), *by_width], *([draw(study, palette)] for draw in runtimes)],
-        ),
-        _section(
-            "Speed-up",
-            [[games.against_reference(study, palette)]],
-            [tables.mean_speed_up(study), tables.speed_up(study)],
-        ),
-        _growth(study, palette),
-        _section("Scores", [[games.cactus(study, palette)]], [tables.summary(study), tables.statuses(study)]),
-        _section("Phases", [[dots.time_by_phase(study, palette)]]),
-        _section("Memory", [[dots.peak_memory(study, palette), curves.memory_by_width(study, palette)]]),
-        _section("Equilibria", [[maps.equilibrium_share(study, palette)]]),
+        overview, views = runtimes.crossover(study, palette), _views(study, palette, found)
+    sections = [
+        Section(
+            title,
+            [figures for view in views[title] if (figures := [figure for figure in view if figure])],
+            [found[name] for name in _SECTION_TABLES.get(title, []) if name in found],
+            _growth_note(found) if title == "Growth" else "",
+        )
+        for title in views
     ]
+    sections = [section for section in sections if section.views or section.tables or section.note]
+    return Contents(overview, sections, found["sweeps"], list(found.values()))
 
 
-def _growth(study: Study, palette: Palette) -> Section:
-    fits = {"width": growth_by_width(study), "players": growth_by_players(study)}
-    unfitted = sum(int(table["estimate"].isna().sum()) for table in fits.values())
-    note = ""
-    if not any(table["estimate"].notna().any() for table in fits.values()):
-        note = "Too few points for a fit: it needs games solved at three widths, or at three numbers of players."
-    elif unfitted:
-        note = f"Too few points for a fit in {counted(unfitted, 'case')}, which the tables name."
-    views = [
-        [dots.growth(fits["width"], palette, "width"), curves.rows_by_width(study, palette)],
-        [dots.growth(fits["players"], palette, "players")],
+def tables_of(study: Study) -> dict[str, Table]:
+    """The tables for which there is data, by name."""
+    makers = [
+        *[tables.summary, tables.statuses, tables.medians, tables.equilibria, tables.limits],
+        *[lead_tables.standings, lead_tables.crossover, lead_tables.speed_up, lead_tables.mean_speed_up],
+        *[lead_tables.auto_lag, welfare_tables.welfare, welfare_tables.welfare_gaps],
     ]
-    return _section("Growth", views, [tables.growth(table, axis) for axis, table in fits.items()], note)
+    fits = [tables.growth(growth_by_width(study), "width"), tables.growth(growth_by_players(study), "players")]
+    return {table.name: table for table in [*(make(study) for make in makers), *fits] if len(table.data)}
 
 
-def _section(title: str, views: list[list[Figure | None]], found: Iterable[Table] = (), note: str = "") -> Section:
-    """A section of those figures and tables for which there is data."""
-    drawn = [[figure for figure in view if figure] for view in views]
-    return Section(title, [view for view in drawn if view], [table for table in found if len(table.data)], note)
+def _views(study: Study, palette: Palette, found: dict[str, Table]) -> dict[str, list[Sequence[Figure | None]]]:
+    """The figures of each section. One for which there is nothing to show is None."""
+    by_width = runtimes.by_width(study, palette)
+    others = [runtimes.by_players, runtimes.by_parameter, dots.runtime_by_workload]
+    growth = {
+        axis: dots.growth(table.data, palette, axis) if (table := found.get(f"growth-by-{axis}")) else None
+        for axis in ("width", "players")
+    }
+    return {
+        "Leads": [[maps.winners_by_sweep(study, palette)], [maps.winner_map(study, palette)]],
+        "Runtime": [by_width.generated, *([draw(study, palette)] for draw in others)],
+        "Real networks": [by_width.networks],
+        "Welfare": [by_width.welfare, [curves.welfare_by_width(study)]],
+        "Speed-up": [[games.against_reference(study, palette)]],
+        "Growth": [[growth["width"], curves.rows_by_width(study, palette)], [growth["players"]]],
+        "Scores": [[games.cactus(study, palette)]],
+        "Phases": [[dots.time_by_phase(study, palette)]],
+        "Memory": [[dots.peak_memory(study, palette), curves.memory_by_width(study, palette)]],
+        "Equilibria": [[maps.equilibrium_share(study, palette)]],
+    }
+
+
+def _growth_note(found: dict[str, Table]) -> str:
+    names = [name for name in _SECTION_TABLES["Growth"] if name in found]
+    fitted = [known for name in names for known in found[name].data["estimate"].notna()]
+    if not any(fitted):
+        return "Too few points for a fit: it needs games solved at three widths, or at three numbers of players."
+    if all(fitted):
+        return ""
+    return f"Too few points for a fit in {counted(fitted.count(False), 'case')}, which the tables name."

@@ -1,4 +1,4 @@
-"""Users' names and titles stay text in Markdown, LaTeX, CSV and scripts."""
+"""Users' names and titles stay text in Markdown, CSV and scripts."""
 
 import re
 
@@ -10,23 +10,8 @@ from ..wording import one_line
 # Markup, the start of an automatic link or an emoji, and what would begin a list or a rule.
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$#@]|:(?=//|[\w+-]+:)|(?<=www)\.|^[-+=]")
 _NUMBERED = re.compile(r"^(\d+)([.)])(?= |$)")
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # After the end of a row, these would be read as its option.
-    "[": "{[}",
-    "*": "{*}",
-    "×": r"$\times$",
-    "≥": r"$\geq$",
-    "≤": r"$\leq$",
-    "–": "--",
-    "…": r"\dots{}",
-}
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+# A negative number that is held as text, such as a welfare, is no formula.
+_FORMULA = re.compile(r"(?!-[0-9]+(/[0-9]+)?\Z)([\t\r]|\s*[=+\-@])")
 
 
 def markdown(text: object) -> str:
@@ -38,10 +23,6 @@ def fenced(text: str, language: str = "") -> str:
     """A Markdown code block, its fence longer than any run of backticks inside."""
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
-
-
-def latex(text: object) -> str:
-    return "".join(_LATEX.get(character, character) for character in one_line(str(text)))
 
 
 def script_json(text: str) -> str:

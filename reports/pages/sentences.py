@@ -1,19 +1,24 @@
 """The findings: sentences computed from the runs."""
 
 from dataclasses import dataclass
-from itertools import groupby
-from typing import Any
 
 import pandas as pd
 
+from ..statistics.duels import ERROR_RATE, FEWEST_GAMES, LEAST_RATIO, UNTESTED_RATIO
 from ..statistics.growth import growth_by_players
-from ..statistics.naming import range_text
+from ..statistics.lag import ALLOWED_RATIO, ALLOWED_SECONDS, lag_summary, lags
 from ..statistics.study import Study, study_of
-from ..statistics.winners import winners
-from ..wording import counted, duration, listed, shortened, times
+from ..statistics.welfare import gaps, spreads
+from ..statistics.winners import AHEAD, BEHIND, LEVEL, winners
+from ..wording import counted, figure, listed, percent, shortened, times
+from .verdicts import verdicts
 
-# A smaller margin than this is within the noise of timing.
-CLOSE_MARGIN = 1.1
+RULE = (
+    f"A solver is fastest only if its median is at least {times(LEAST_RATIO)} below each other's, and a paired test "
+    f"over the games agrees, at an error rate of {ERROR_RATE:.0%} a sweep. With fewer than {FEWEST_GAMES} games, each "
+    f"must show {times(UNTESTED_RATIO)}. Otherwise solvers are level: these runs do not tell them apart. "
+    "auto never competes, and variants of jt compete only with jt."
+)
 # A solver that never waits has as much CPU time as wall time.
 BUSY_SHARE = 0.8
 _MOST_ALARMS = 10
@@ -37,8 +42,8 @@ def findings(frame: pd.DataFrame) -> list[str]:
 
 def findings_of(study: Study) -> Findings:
     won = winners(study)
-    verdicts = [(str(label), _verdict(part)) for label, part in study.by_sweep(won).groupby("label", sort=False)]
-    return Findings(_alarms(study.runs), _headline(study, won), verdicts, _log_treewidth(study) + _notes(study.runs))
+    notes = [*_auto(study), *_welfare(study), *_log_treewidth(study), *_parity(study), *_notes(study.runs)]
+    return Findings(_alarms(study.runs), _headline(study, won), verdicts(study, won), notes)
 
 
 def _alarms(runs: pd.DataFrame) -> list[str]:
@@ -58,62 +63,77 @@ def _headline(study: Study, won: pd.DataFrame) -> str:
         return "Nothing was measured: every run was unsupported or skipped."
     if not trials["solved"].any():
         return f"No solver solved any of the {counted(trials['game'].nunique(), 'game')}."
-    contested = won[won["entrants"] > 1]
+    contested = won[(won["entrants"] > 1) & won["rivalled"]]
     if contested.empty:
         solved = trials.groupby("solver", sort=False)["solved"].agg(["sum", "size"])
         scores = [f"{spec} solved {done:,} of {counted(games, 'game')}" for spec, done, games in solved.itertuples()]
-        return f"{listed(scores)}; no two solvers ran the same workload."
-    wins = list(contested.loc[contested["winner"] != "", "winner"].value_counts().items())
-    if not wins:
+        return f"{listed(scores)}; no two rivals ran the same workload."
+    if (contested["fastest"] == "").all():
         return "No solver solved most games of any contested workload."
-    others = [f"{spec} on {number:,}" for spec, number in wins[1:]]
-    sentence = listed([f"{wins[0][0]} is fastest on {wins[0][1]:,} of {counted(len(contested), 'workload')}", *others])
-    unsolved = int((contested["winner"] == "").sum())
-    return sentence + (f"; {unsolved:,} {'is' if unsolved == 1 else 'are'} beyond every solver." if unsolved else ".")
+    return _wins(contested) + (_standing(study.reference, contested["standing"]) if len(study.rivals) > 1 else "")
 
 
-def _verdict(sweep: pd.DataFrame) -> str:
-    """Who leads where. `sweep` has a row for each workload, in the order of its axis."""
-    axis = sweep["axis"].iloc[0]
-    if not axis:
-        parts = sorted((part for _, part in sweep.groupby("winner")), key=len, reverse=True)
-        places = [f" on {len(part):,} of {len(sweep):,}" if len(sweep) > 1 else "" for part in parts]
-        return "; ".join(_stretch(part, place) for part, place in zip(parts, places, strict=True)) + "."
-    rows: list[Any] = list(sweep.itertuples())
-    parts = [sweep.loc[[row.Index for row in run]] for _, run in groupby(rows, key=lambda row: row.winner)]
-    clauses = []
-    for number, part in enumerate(parts):
-        low, high = part["x"].iloc[0], part["x"].iloc[-1]
-        winner = part["winner"].iloc[0]
-        if number and winner:
-            held = "" if low == high or number == len(parts) - 1 else f" and stays to {range_text(axis, high, high)}"
-            clauses.append(f"the lead passes to {winner} at {range_text(axis, low, low)}{held}{_margin(part)}")
-        else:
-            clauses.append(_stretch(part, f" at {range_text(axis, low, high)}"))
+def _wins(contested: pd.DataFrame) -> str:
+    wins = list(contested.loc[contested["winner"] != "", "winner"].value_counts().items())
+    workloads = counted(len(contested), "workload")
+    clauses = [f"No solver wins any of {workloads}"]
+    if wins:
+        others = [f"{spec} on {number:,}" for spec, number in wins[1:]]
+        clauses = [listed([f"{wins[0][0]} is fastest on {wins[0][1]:,} of {workloads}", *others])]
+    if level := int((contested["leaders"].map(len) > 1).sum()):
+        clauses.append(f"on {level:,} the best solvers are level")
+    if unsolved := int((contested["fastest"] == "").sum()):
+        clauses.append(f"{unsolved:,} {'is' if unsolved == 1 else 'are'} beyond every solver")
     return "; ".join(clauses) + "."
 
 
-def _stretch(part: pd.DataFrame, place: str) -> str:
-    winner = part["winner"].iloc[0]
-    if not winner:
-        return f"no solver finishes{place}"
-    if (part["entrants"] == 1).all():
-        return f"{winner} runs alone{place}, in up to {duration(part['median'].max())}"
-    return f"{winner} is fastest{place}{_margin(part)}"
+def _standing(reference: str, standings: "pd.Series[str]") -> str:
+    sides = [f"{side} on {(standings == side).sum():,}" for side in (AHEAD, LEVEL, BEHIND) if side in standings.array]
+    return f" Against the best of all its rivals, {reference} is {listed(sides)}." if sides else ""
 
 
-def _margin(part: pd.DataFrame) -> str:
-    """How far the winner of these workloads is ahead of the runner-up."""
-    known = part.dropna(subset="margin").sort_values("margin")
-    if known.empty:
-        return " (no other solver finishes)"
-    if known["margin"].iloc[-1] < CLOSE_MARGIN and not known["at_least"].any():
-        return f" (about level with {listed(list(known['runner_up'].unique()))})"
-    low, high = known["margin"].iloc[0], known["margin"].iloc[-1]
-    # A runner-up that timed out may be any amount behind, so it leaves the top of the range open.
-    ends = [*[times(low)] * (times(low) != times(high)), times(high, bool(known["at_least"].any()))]
-    rivals = known["runner_up"].unique()
-    return f" ({' to '.join(ends)} ahead{f' of {rivals[0]}' if len(rivals) == 1 else ''})"
+def _auto(study: Study) -> list[str]:
+    rows, notes = lags(study), []
+    for lag in lag_summary(rows, ["solver"]).to_dict("records"):
+        worst = rows[rows["solver"] == lag["solver"]].sort_values("lag").iloc[-1]
+        notes.append(
+            f"On {counted(lag['games'], 'game')}, {lag['solver']} takes a median of "
+            f"{times(lag['median_lag'], lag['median_at_least'])} the time of the best single solver, and at worst "
+            f"{times(lag['worst_lag'], lag['worst_at_least'])} (on {worst['instance']}, against {worst['best']}). "
+            f"It exceeds {times(ALLOWED_RATIO)} that time plus {ALLOWED_SECONDS:g} s on {lag['exceeds']:,}"
+            + (f", and leaves {lag['unsolved']:,} unsolved, counted at the limit." if lag["unsolved"] else ".")
+        )
+    return notes
+
+
+def _welfare(study: Study) -> list[str]:
+    both, unproved, notes = spreads(study), gaps(study), []
+    if len(both):
+        notes.append(
+            f"The best and the worst equilibrium differ in welfare on {both['differ'].sum():,} of the "
+            f"{counted(len(both), 'game')} where both were proved."
+        )
+        if len(ratios := both.dropna(subset="ratio").sort_values("ratio")) and both["differ"].any():
+            notes[-1] += (
+                f" Where the worst is positive, the best is a median of {figure(ratios['ratio'].median())} times as "
+                f"large, and at most {figure(ratios['ratio'].iloc[-1])} (on {ratios['instance'].iloc[-1]})."
+            )
+    if len(unproved):
+        bounded = unproved["gap"].dropna()
+        notes.append(
+            f"{counted(len(unproved), 'run')} held an equilibrium at the limit without proving it optimal, which "
+            f"counts as unsolved: {_tally(unproved)}."
+            + (f" The median gap to the solver's bound is {percent(bounded.median())}." if len(bounded) else "")
+        )
+    return notes
+
+
+def _parity(study: Study) -> list[str]:
+    note = (
+        "A parity game is a linear system, which Gaussian elimination decides faster than any solver here. "
+        "These games are a test of structure that is hard for clause learning."
+    )
+    return [note] if (study.runs["payoffs"] == "parity").any() else []
 
 
 def _log_treewidth(study: Study) -> list[str]:
@@ -144,6 +164,11 @@ def _notes(runs: pd.DataFrame) -> list[str]:
         )
     elif len(answers) and (answers["confirmed"] != "").all() and not (runs["status"] == "wrong").any():
         notes.append("Every answer was confirmed, and none was wrong.")
+    if len(probable := answers[answers["confirmed"].str.contains("with high probability", regex=False)]):
+        notes.append(
+            f"For {counted(len(probable), 'count')}, the check rests on Ganak alone. It hashes its cache, so it is "
+            "right with high probability and not by proof."
+        )
     notes += busy_warnings(answers)
     endings = {
         "error": "ended in an error",

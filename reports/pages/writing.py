@@ -17,12 +17,14 @@ from ..statistics.study import Study, study_of
 from ..wording import counted, listed, one_line, shortened
 from . import escaping
 from .contents import FIGURE_NAMES, TABLE_NAMES, Contents, contents_of
+from .latex import latex, layout_of
 from .provenance import Origin, origins_of
-from .sentences import findings_of
+from .sentences import RULE, findings_of
+from .table import Table
 
 _RUN_COLUMNS = [
     *["instance", "sweep", "task", "solver", "status", "seconds"],
-    *["players", "width", "seed", "peak_memory", "count", "confirmed", "message"],
+    *["players", "width", "seed", "peak_memory", "count", "welfare", "bound", "confirmed", "message"],
 ]
 
 
@@ -34,13 +36,14 @@ def write_report(frame: pd.DataFrame, folder: str | os.PathLike[str], *, title: 
             (folder / part).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
-    _write(folder / "results.csv", escaping.csv_text(frame))
+    _write(folder / "results.csv", escaping.csv_text(_to_nanoseconds(frame)))
     contents, origins, templates = contents_of(study), origins_of(frame), _templates()
     _write_figures(contents, folder / "figures")
-    _write_tables(contents, folder / "tables", templates.get_template("table.tex"))
+    write_tables(contents.tables, folder / "tables")
     page = {
         "title": one_line(title or _title(origins)),
         "extent": _extent(study),
+        "rule": RULE,
         "findings": findings_of(study),
         "contents": contents,
         "origins": origins,
@@ -48,6 +51,11 @@ def write_report(frame: pd.DataFrame, folder: str | os.PathLike[str], *, title: 
     _write(folder / "report.md", templates.get_template("report.md").render(page))
     _write(folder / "report.html", templates.get_template("report.html").render(page | _scripts(study, contents)))
     return folder / "report.html"
+
+
+def _to_nanoseconds(frame: pd.DataFrame) -> pd.DataFrame:
+    """Further digits of a time are only the rounding error of a subtraction, and a quarter of the file."""
+    return frame.round({name: 9 for name in frame.select_dtypes("floating") if "seconds" in str(name)})
 
 
 def _write_figures(contents: Contents, folder: Path) -> None:
@@ -58,11 +66,12 @@ def _write_figures(contents: Contents, folder: Path) -> None:
     _remove(folder, set(FIGURE_NAMES) - {figure.name for figure in contents.figures}, ["svg", "pdf"])
 
 
-def _write_tables(contents: Contents, folder: Path, latex: jinja2.Template) -> None:
-    for table in contents.tables:
+def write_tables(tables: list[Table], folder: Path) -> None:
+    template = _templates().get_template("table.tex")
+    for table in tables:
         _write(folder / f"{table.name}.csv", escaping.csv_text(table.data))
-        _write(folder / f"{table.name}.tex", latex.render(table=table))
-    _remove(folder, set(TABLE_NAMES) - {table.name for table in contents.tables}, ["csv", "tex"])
+        _write(folder / f"{table.name}.tex", template.render(table=table, layout=layout_of(table)))
+    _remove(folder, set(TABLE_NAMES) - {table.name for table in tables}, ["csv", "tex"])
 
 
 def _write(path: Path, content: str | bytes) -> None:
@@ -86,7 +95,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters |= {"markdown": escaping.markdown, "fenced": escaping.fenced, "latex": escaping.latex}
+    templates.filters |= {"markdown": escaping.markdown, "fenced": escaping.fenced, "latex": latex}
     return templates
 
 
@@ -110,7 +119,7 @@ def _scripts(study: Study, contents: Contents) -> dict[str, Any]:
     """What the page needs to draw its charts and its table of runs with no network."""
     labels = study.by_sweep(study.workloads.reset_index(names="workload")[["workload"]]).groupby("workload")["label"]
     runs = study.runs.assign(sweep=study.runs["workload"].map(labels.first()))
-    for name, length in (("count", 24), ("message", 300)):
+    for name, length in (("count", 24), ("welfare", 24), ("bound", 24), ("message", 300)):
         runs[name] = runs[name].map({text: shortened(text, length) for text in runs[name].unique()})
     runs = runs.sort_values("status", key=lambda status: status != "wrong", kind="stable")[_RUN_COLUMNS]
     runs = runs.loc[:, (runs.notna() & (runs != "")).any()]

@@ -55,7 +55,7 @@ def _outcomes(study: Study) -> pd.DataFrame:
     runs = study.runs[study.runs["measured"]]
     # Among repetitions, a wrong answer speaks first, then an answer.
     runs = runs.assign(wrong=runs["status"] == "wrong").sort_values(["wrong", "solved"], ascending=False, kind="stable")
-    columns = ["game", *_PAIR, "sweep", "instance_hash", "status", "count", "unsatisfied"]
+    columns = ["game", *_PAIR, "sweep", "instance_hash", "status", "count", "unsatisfied", "welfare"]
     return study.trials.merge(runs.drop_duplicates(["game", "solver"])[columns], on=["game", "solver"])
 
 
@@ -107,19 +107,22 @@ def _changed_answers(pairs: pd.DataFrame) -> list[str]:
     changes = [f"{instance} is no longer the same game" for instance in other_games]
     pairs = pairs[~pairs["other_game"]]
     differ = pairs["status"] != pairs["status_after"]
-    counts = (pairs["count"] != pairs["count_after"]) & (pairs["count"] != "") & (pairs["count_after"] != "")
+    values = _differ(pairs["count"], pairs["count_after"]) | _differ(pairs["welfare"], pairs["welfare_after"])
     distances = (pairs["unsatisfied"] - pairs["unsatisfied_after"]).abs() > 0
-    contradicted = pairs["solved"] & pairs["solved_after"] & (differ | counts | distances)
+    contradicted = pairs["solved"] & pairs["solved_after"] & (differ | values | distances)
     broken = differ & ((pairs["status_after"] == "wrong") | (pairs["solved"] & (pairs["status_after"] == "error")))
     for row in pairs[contradicted | broken].to_dict("records"):
-        was, now = (
-            _answer(*(row[name + side] for name in ("status", "count", "unsatisfied"))) for side in ("", "_after")
-        )
+        parts = ("status", "count", "welfare", "unsatisfied")
+        was, now = (_answer(*(row[name + side] for name in parts)) for side in ("", "_after"))
         changes.append(f"{row['solver']} on {row['instance']}: was {was}, now {now}")
     return changes
 
 
-def _answer(status: str, count: str, unsatisfied: float) -> str:
-    if count:
-        return f"{status} (count {shortened(count, 40)})"
+def _differ(before: "pd.Series[str]", after: "pd.Series[str]") -> "pd.Series[bool]":
+    return (before != after) & (before != "") & (after != "")
+
+
+def _answer(status: str, count: str, welfare: str, unsatisfied: float) -> str:
+    if count or welfare:
+        return f"{status} ({'count' if count else 'welfare'} {shortened(count or welfare, 40)})"
     return f"{status} ({exact(unsatisfied)} unsatisfied)" if unsatisfied > 0 else status

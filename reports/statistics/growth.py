@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .censored import fit_slope
+from .runs import is_auto
 from .study import Study
 
 DENSE_BOUND = "dense bound"
@@ -38,7 +39,7 @@ def table_sizes(study: Study) -> pd.DataFrame:
 
 def _fits(study: Study, sweeps: "pd.Index[int]", axis: str) -> pd.DataFrame:
     # An unsolved run needed more than the time that it had used. A crash or a wrong answer tells nothing.
-    trials = study.trials[~study.trials["failed"]]
+    trials = study.trials[~study.trials["failed"] & ~is_auto(study.trials["solver"])]
     times = trials[["workload"]].assign(
         quantity=trials["solver"], log=np.log(trials[["seconds", "cost"]].min(axis=1)), censored=~trials["solved"]
     )

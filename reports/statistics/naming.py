@@ -15,7 +15,7 @@ Facts = dict[str, str]
 def setting_text(name: str, value: float | str) -> str:
     """Such as "width 4" or "200 players"."""
     if isinstance(value, str):
-        return value if name == "instance" else f"{name}={value}"
+        return value if name in ("instance", "network") else f"{name}={value}"
     nouns = {"players": "player", "strategies": "strategy"}
     return counted(value, nouns[name]) if name in nouns else f"{name} {exact(value)}"
 
@@ -30,7 +30,8 @@ def range_text(name: str, low: float, high: float) -> str:
 def facts_of(games: pd.DataFrame, axis: str) -> Facts:
     """What the games of one sweep have in common, each as a phrase under its own key."""
     first: Mapping[Any, Any] = games.iloc[0].to_dict()
-    family = "files" if first["family"] == "file" else first["family"]
+    # A collection is named by its option.
+    family = {"file": "files", "collection": ""}.get(first["family"], first["family"])
     facts = {"name": first["sweep"], "kind": ", ".join(filter(None, [family, first["payoffs"]])), "task": first["task"]}
     for name in ("players", "strategies", "width"):
         if name != axis and games[name].notna().any():

@@ -10,6 +10,10 @@ REQUIRED = ["instance", "family", "payoffs", "players", "width", "seed", "solver
 WIDTH_MEASURES = ["treewidth", "primal_treewidth", "hypertree_width"]
 PHASES = ["masks", "decompose", "encode", "load", "search", "extract"]
 
+WELFARE_TASKS = ["best", "worst"]
+# Their games come from files or collections, so that the width is measured and not set.
+NETWORK_FAMILIES = ["graph", "collection", "file"]
+
 SOLVED = ["equilibrium", "none"]
 # The solver stopped without an answer, so the time that it needed is only known to be longer.
 CUT_SHORT = ["timeout", "memout", "unknown"]
@@ -21,7 +25,7 @@ STATUSES = [*SOLVED, *CUT_SHORT, *FAILED, *NOT_MEASURED]
 SHORTEST_SECONDS = 1e-6
 
 _LABELS = ["instance", "family", "payoffs", "solver", "task", "sweep", "parameters"]
-_TEXTS = [*_LABELS, "status", "instance_hash", "count", "confirmed", "message"]
+_TEXTS = [*_LABELS, "status", "instance_hash", "count", "welfare", "bound", "confirmed", "message"]
 _NUMBERS = [
     *[
         "players",
@@ -77,3 +81,8 @@ def plain_copy(frame: pd.DataFrame) -> pd.DataFrame:
 def solver_name(spec: str) -> str:
     """A spec without its options."""
     return spec.partition(":")[0]
+
+
+def is_auto(specs: "pd.Series[str]") -> "pd.Series[bool]":
+    """`auto` only runs other solvers, so it is no rival, no winner and no part of the virtual best."""
+    return specs.isin([spec for spec in specs.unique() if solver_name(spec) == "auto"])

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .naming import facts_of, setting_text, sweep_names
-from .runs import PHASES, WIDTH_MEASURES, regular_runs, solver_name
+from .runs import NETWORK_FAMILIES, PHASES, WELFARE_TASKS, WIDTH_MEASURES, is_auto, regular_runs, solver_name
 from .sweeps import GROUP_COLUMNS, settings_of, sweeps_of, swept_settings, unrounded_players
 
 _GAME_COLUMNS = [*GROUP_COLUMNS, "instance", "seed", "strategies", "parameters", "players", "width"]
@@ -21,7 +21,7 @@ class Study:
     """`runs` has a row for each run, with its `game`, `workload` and `limit`.
 
     `workloads` has `group`, the median `players` and widths, and `held`: its settings other than those two.
-    `sweeps` has `label`, `detail`, `axis`, `primary`, `family`, `task` and `time_limit`.
+    `sweeps` has `label`, `detail`, `axis`, `primary`, `family`, `task`, `time_limit`, and whether it is of `networks`.
     `members` has a row for each workload of each sweep: `sweep`, `workload`, its value `x` and its name `point`.
     """
 
@@ -32,12 +32,33 @@ class Study:
 
     @cached_property
     def solvers(self) -> list[str]:
-        """The junction tree first, then the others in the order of their first runs."""
-        return sorted(self.runs["solver"].unique(), key=lambda spec: (spec != "jt", solver_name(spec) != "jt"))
+        """The junction tree first, then the others in the order of their first runs, and `auto` last."""
+        ranks = {"jt": 0, "auto": 2}
+        return sorted(self.runs["solver"].unique(), key=lambda spec: (spec != "jt", ranks.get(solver_name(spec), 1)))
 
     @property
     def reference(self) -> str:
         return self.solvers[0]
+
+    @cached_property
+    def rivals(self) -> list[str]:
+        """The solvers that the reference is measured against. Variants of jt are so only if there is nothing else."""
+        others = [spec for spec in self.solvers[1:] if solver_name(spec) != "auto"]
+        return [spec for spec in others if solver_name(spec) != "jt"] or others
+
+    @cached_property
+    def entrants(self) -> pd.DataFrame:
+        """A row for each `workload` and `solver` that competes on it, and whether that is a `rival`.
+
+        A solver that was skipped after time-outs competes, and loses. Against rivals, jt has one entry: the first
+        of its specs. `auto` is listed only where nothing else ran.
+        """
+        rows = self.runs.loc[self.runs["status"] != "unsupported", ["workload", "solver"]].drop_duplicates()
+        rows = rows.sort_values("solver", key=lambda specs: specs.map(self.solvers.index))
+        rows = rows[~(is_auto(rows["solver"]) & rows.duplicated("workload"))]
+        rival = rows["solver"].isin(self.rivals)
+        spare = ~rival & rows.duplicated("workload") & rows["workload"].isin(rows.loc[rival, "workload"])
+        return rows.assign(rival=rival)[~spare]
 
     @cached_property
     def trials(self) -> pd.DataFrame:
@@ -51,7 +72,9 @@ class Study:
         runs = runs.assign(
             dense_log10=runs["dense_log10"].clip(upper=narrowest),
             cost=runs["seconds"].where(runs["solved"], runs["limit"]),
-            **{status: runs["status"] == status for status in ("wrong", "error", "timeout", "memout")},
+            **{status: runs["status"] == status for status in ("wrong", "error", "memout")},
+            # An optimiser answers `unknown` when the limit leaves its equilibrium unproved.
+            timeout=(runs["status"] == "timeout") | ((runs["status"] == "unknown") & runs["task"].isin(WELFARE_TASKS)),
         )
         grouped = runs.groupby(["workload", "game", "solver"], sort=False)
         trials = grouped[["cost", "seconds", "limit", "peak_memory", *_COSTS]].median()
@@ -119,6 +142,7 @@ def study_of(frame: pd.DataFrame) -> Study:
     workloads = games.groupby(workload)[["group", "players", "width", *uppers]].median().assign(held=held)
     described = pd.DataFrame(sweeps, columns=["axis", "primary", "family", "task", "time_limit"])
     described = described.join(pd.DataFrame(sweep_names(facts), columns=["label", "detail"]))
+    described["networks"] = described["family"].isin(NETWORK_FAMILIES) & (described["axis"] == "")
     return Study(runs, workloads, described, pd.DataFrame(members, columns=["sweep", "workload", "x", "point"]))
 
 

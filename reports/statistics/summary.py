@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .runs import STATUSES
+from .runs import STATUSES, is_auto
 from .study import Study, study_of
 
 # Small enough to tell the solvers apart on games that take hundredths of a second.
@@ -11,7 +11,7 @@ SHIFT_SECONDS = 0.01
 
 
 def summary_table(frame: pd.DataFrame) -> pd.DataFrame:
-    """A row for each sweep and solver, the best solver of a sweep first.
+    """A row for each sweep and solver, in the order of their scores, with `auto` last.
 
     The columns are `sweep`, `solver`, `games` (those measured), `solved`, `skipped` (games left out after
     time-outs), and in seconds `par2` and `shifted_geometric_mean`.
@@ -33,7 +33,9 @@ def summary_of(study: Study) -> pd.DataFrame:
     table.insert(2, "skipped", skipped.groupby(["sweep", "solver"])["game"].nunique().reindex(table.index))
     table["skipped"] = table["skipped"].fillna(0).astype(int)
     # Skipping a hard game improves a mean but never the number solved, so that number ranks first.
-    table = table.reset_index().sort_values(["sweep", "solved", "par2"], ascending=[True, False, True])
+    table = table.reset_index().assign(auto=lambda rows: is_auto(rows["solver"]))
+    table = table.sort_values(["sweep", "auto", "solved", "par2"], ascending=[True, True, False, True])
+    table = table.drop(columns="auto")
     return table.assign(sweep=table["sweep"].map(study.sweeps["label"])).reset_index(drop=True)
 
 

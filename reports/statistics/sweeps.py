@@ -11,8 +11,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...core.options import option_items
+from .runs import NETWORK_FAMILIES
 
 GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "profiles", "time_limit", "memory_limit"]
+# The settings that name a network or a file. Its players and width come with it.
+NETWORK_KEYS = ["graph", "network", "instance"]
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,13 @@ def settings_of(games: pd.DataFrame) -> pd.DataFrame:
         return games[["instance"]]
     options = pd.DataFrame([parameters_of(text) for text in games["parameters"]], index=games.index)
     options = options.drop(columns=[name for name in options if name in ("seed", "strategies", "players", "width")])
+    networks = options.filter(NETWORK_KEYS if games["family"].iloc[0] in NETWORK_FAMILIES else []).fillna("")
+    options = options.drop(columns=networks.columns)
     for name in options:
         numbers = pd.to_numeric(options[name], errors="coerce")
         options[name] = numbers if numbers.count() == options[name].count() else options[name].fillna("")
-    return pd.concat([games["strategies"], options, unrounded_players(games), games["width"]], axis=1)
+    sizes = [networks] if len(networks.columns) else [unrounded_players(games), games["width"]]
+    return pd.concat([games["strategies"], options, *sizes], axis=1)
 
 
 def unrounded_players(games: pd.DataFrame) -> "pd.Series[float]":
@@ -79,6 +85,11 @@ def swept_settings(settings: pd.DataFrame, seeds: "pd.Series[float]") -> list[st
 
 def sweeps_of(workloads: pd.DataFrame) -> Iterator[Sweep]:
     """The sweeps of one group. `workloads` has a row for each workload and a column for each swept setting."""
+    if workloads.columns.isin(NETWORK_KEYS).any():
+        # Several networks make one sweep of points, and never a sweep each.
+        others = [name for name in workloads.columns if name not in NETWORK_KEYS]
+        yield from (Sweep("", members, True) for members in _split(workloads, others))
+        return
     numeric = [str(name) for name in workloads.select_dtypes("number")]
     covered: set[int] = set()
     for axis in sorted(numeric, key=lambda name: (name != "width", -workloads[name].nunique())):

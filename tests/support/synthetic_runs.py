@@ -68,6 +68,33 @@ def _timed_run(solver, game, exists, generator):
     return run(solver, seconds, status, peak_memory=1e8 + 5e7 * seconds, **game, **costs, **widths, **checks)
 
 
+def noisy_sweeps(laws, widths, *, sweeps=1, seeds=5, noise=0.3):
+    """Independent sweeps, in which each solver's median seconds are its law of the width. The limit is 10 s."""
+    generator = np.random.default_rng(0)
+    rows = []
+    for number, width, seed in itertools.product(range(sweeps), widths, range(seeds)):
+        hardness = generator.lognormal(0, noise)
+        for solver, law in laws.items():
+            seconds = law(width) * hardness * generator.lognormal(0, noise)
+            outcome = (seconds, "equilibrium") if seconds < 10 else (10, "timeout")
+            rows.append(run(solver, *outcome, width=width, seed=seed, parameters=f"copy=no{number}"))
+    return pd.DataFrame(rows)
+
+
+def every_section(solver, name):
+    """Few rows with something for every figure and table. The first sweep is called `name`, and has `solver`."""
+    rows = sweep(["jt", "sat", solver], widths=[2, 6, 10, 12], seeds=2, sweep=name)
+    rows += sweep(["jt", "sat"], players=[100, 300, 900], widths=[1, 9], seeds=1, family="bounded-treewidth")
+    rows += sweep(["jt", "auto"], parameters=["density=0.2", "density=0.4"], widths=[3], seeds=1, payoffs="ties")
+    for width, (task, welfare) in itertools.product((2, 3), [("best", "150"), ("worst", "-7/2")]):
+        rows.append(run(task=task, width=width, welfare=welfare, bound=welfare, treewidth_upper=width + 1))
+    rows.append(run("sat", 9.9, "unknown", task="best", welfare="140", bound="160"))
+    rows += [run(family="file", payoffs="", instance=f"{width}\x07.nfg", width=width) for width in (1, 4)]
+    rows += [run(solver, 1, "wrong", message="a lie", seed=9), run(status="none", seed=8)]
+    frame = pd.DataFrame(rows)
+    return frame.assign(treewidth_upper=frame["treewidth_upper"] + (frame["width"] == 12))
+
+
 def standard_shape(seeds=3):
     """Twenty sweeps of every kind, with different sets of solvers."""
     exact, counters = ["jt", "cpsat", "sat"], ["jt", "ganak", "cpsat"]

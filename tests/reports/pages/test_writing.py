@@ -13,11 +13,12 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
-from synthetic_runs import run, sweep
+from synthetic_runs import every_section, run, sweep
 
 from pnebench.reports import write_report
 from pnebench.reports.pages import escaping
-from pnebench.reports.pages.contents import FIGURE_NAMES, TABLE_NAMES
+from pnebench.reports.pages.contents import FIGURE_NAMES, TABLE_NAMES, contents_of
+from pnebench.reports.statistics.study import study_of
 from pnebench.widths import InputError
 
 SOLVER = "=SUM(1)|<b>'&_"
@@ -28,11 +29,7 @@ TITLE = "<i>Mine</i> & _yours_ {{ 1 }}"
 @pytest.fixture(scope="module")
 def frame():
     """Something for every figure, with names that are markup in every language of the report."""
-    rows = sweep(["jt", "sat", SOLVER], widths=[2, 6, 10, 12], seeds=2, sweep=SWEEP)
-    rows += sweep(["jt", "sat"], players=[100, 300, 900], widths=[1], seeds=1, family="tree")
-    rows += sweep(["jt"], parameters=["density=0.2", "density=0.4"], widths=[3], seeds=1, payoffs="ties")
-    rows += [run(family="file", payoffs="", instance="a\x07.nfg"), run(SOLVER, 1, "wrong", message="a lie", seed=9)]
-    frame = pd.DataFrame(rows)
+    frame = every_section(SOLVER, SWEEP)
     origin = {"command": "pnebench run mine.toml", "machine": {"cores": 2}, "versions": {"numba": "0.61"}}
     frame.attrs["runs"] = [origin | {"suite_text": "# ```\n"}]
     return frame
@@ -81,7 +78,7 @@ def test_markdown_keeps_names_as_text_and_shows_wrong_answers_first(folder):
 
 
 def test_latex_keeps_names_as_text(folder):
-    table = text(folder / "tables" / "summary.tex")
+    table = text(folder / "tables" / "summary.tex").replace(r"\hspace{0pt}", "")
     assert r"=SUM(1)\textbar{}\textless{}b\textgreater{}'\&\_" in table
     assert r"{*}a{*} {[}b](c) 5\% \textbackslash{}d" in table
     assert table.isascii()
@@ -92,7 +89,8 @@ def test_no_csv_cell_is_a_formula(folder, frame):
         assert not [cell for row in csv.reader(io.StringIO(text(path))) for cell in row if cell.startswith("=")]
     stored = pd.read_csv(folder / "results.csv")
     assert stored["seconds"].tolist() == pytest.approx(frame["seconds"].tolist())
-    assert set(stored["solver"]) == {"jt", "sat", "'" + SOLVER}
+    assert set(stored["solver"]) == {"jt", "sat", "auto", "'" + SOLVER}
+    assert "-7/2" in set(stored["welfare"])
 
 
 def test_csv_guards_text_and_leaves_numbers_alone():
@@ -113,6 +111,29 @@ def test_one_row_of_required_columns_makes_a_report_and_replaces_only_its_own_fi
     linked = set(re.findall(r"figures/(.*?\.svg)", page))
     assert {path.name for path in tmp_path.glob("figures/*.svg")} == linked | {"mine.svg"}
     assert "runtime-by-width.svg" in linked
+
+
+def test_the_rows_of_a_standing_are_those_of_its_workload_in_the_csv(folder):
+    runs, standings = pd.read_csv(folder / "results.csv"), pd.read_csv(folder / "tables" / "standings.csv")
+    [row] = standings[(standings["sweep"] == SWEEP) & (standings["workload"] == "width 6")].to_dict("records")
+    ends = [list(map(int, part.split(" to "))) for part in row["rows"].split(", ")]
+    traced = runs.iloc[[number - 1 for part in ends for number in range(part[0], part[-1] + 1)]]
+    assert traced.equals(runs[(runs["sweep"] == SWEEP) & (runs["width"] == 6)])
+    assert traced.groupby("solver")["seconds"].median().min() == pytest.approx(row["median"])
+
+
+def test_networks_are_points_and_never_a_line(folder):
+    marks = text(folder / "figures" / "runtime-on-networks.svg")
+    assert len(re.findall('<path [^>]*fill="#0072B2"[^>]*stroke-width="1.2"', marks)) == 2
+    assert not re.search('class="mark-line[^>]*><path', marks)
+    assert re.search('class="mark-line[^>]*><path', text(folder / "figures" / "crossover.svg"))
+
+
+def test_figures_that_would_show_nothing_are_left_out():
+    study = study_of(pd.DataFrame(sweep(["jt", "cpsat"], players=[100, 200], widths=[1, 2], seeds=1)))
+    drawn = {figure.name for figure in contents_of(study).figures}
+    assert "runtime-by-width" in drawn
+    assert not drawn & {"winners", "winner-map", "crossover", "equilibria", "memory-by-width", "runtime-by-treewidth"}
 
 
 def test_all_time_outs_make_a_report_with_no_winner(tmp_path):
@@ -188,7 +209,7 @@ def test_chromium_shows_names_as_text_and_tooltips(browser):
 
 def test_chromium_filters_and_sorts_the_runs(browser, frame):
     timed_out = frame[(frame["solver"] == "jt") & (frame["status"] == "timeout")]
-    assert len(browser["statuses"]) == len(frame)
+    assert len(browser["statuses"]) == len(frame) <= 50
     assert browser["statuses"][0] == "wrong"
     assert browser["filtered"] == [["jt", "timeout"]] * len(timed_out) != []
     assert browser["chosen"] == [SOLVER] * (frame["solver"] == SOLVER).sum()

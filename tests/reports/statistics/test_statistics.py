@@ -6,7 +6,7 @@ from synthetic_runs import run, sweep
 
 from pnebench.reports import summary_table
 from pnebench.reports.figures.games import VIRTUAL_BEST, cactus_curves
-from pnebench.reports.pages.tables import mean_speed_up, speed_up
+from pnebench.reports.pages.lead_tables import mean_speed_up, speed_up
 from pnebench.reports.statistics.growth import DENSE_BOUND, ROWS_HELD, growth_by_players, growth_by_width, table_sizes
 from pnebench.reports.statistics.study import study_of
 from pnebench.reports.statistics.summary import equilibrium_shares
@@ -47,6 +47,10 @@ def test_skipping_hard_games_does_not_rank_a_solver_first():
     assert summary_table(pd.DataFrame(rows))["solver"].tolist() == ["jt", "sat"]
 
 
+def test_auto_never_heads_a_sweep():
+    assert summary_table(pd.DataFrame([run("auto", 1), run("sat", 2)]))["solver"].tolist() == ["sat", "auto"]
+
+
 def test_repetitions_of_a_game_count_once_at_their_median():
     rows = [run("jt", seconds) for seconds in (1, 2, 9)] + [run("jt", 4, seed=1)]
     [row] = summary_table(pd.DataFrame(rows)).to_dict("records")
@@ -71,15 +75,16 @@ def test_a_median_that_rests_on_a_time_out_is_censored(outcomes, median, censore
     assert (row["median"], row["censored"], row["high"]) == (median, censored, 10)
 
 
-def test_the_winner_has_the_least_median_among_those_that_finish():
+def test_the_fastest_has_the_least_median_among_those_that_finish():
     rows = seeds("jt", 1, 2, 9) + seeds("sat", 0.1, 5, 6) + seeds("bp", 0.01, "unknown", "unknown")
     [row] = winners(study(rows)).to_dict("records")
-    assert (row["winner"], row["runner_up"], row["margin"], row["at_least"]) == ("jt", "sat", 2.5, False)
+    assert (row["fastest"], row["runner_up"], row["margin"], row["at_least"]) == ("jt", "sat", 2.5, False)
 
 
 def test_speed_up_is_over_the_fastest_rival_with_its_phases_apart():
     phases = {"seconds_encode": 1.0, "seconds_load": 0.5, "seconds_search": 2.5}
     rows = seeds("sat", 3, 4, 5, **phases) + seeds("cpsat", 1, 6, 7) + seeds("jt:tree=lift", 0.6, 0.6, 0.6)
+    rows += seeds("auto", 0.7, 0.7, 0.7)
     rows += seeds("jt", 0.4, 0.5, 0.9, rows_joined=1000, seconds_search=0.25)
     [row] = speed_up(study(rows)).data.to_dict("records")
     assert (row["reference_seconds"], row["rival"], row["rival_seconds"], row["speed_up"]) == (0.5, "sat", 4, 8)
@@ -101,13 +106,14 @@ def test_the_mean_speed_up_of_a_sweep_is_geometric():
 
 
 def test_the_virtual_best_takes_the_fastest_solver_on_each_game():
-    curves = cactus_curves(study(seeds("jt", 1, 5, "timeout") + seeds("sat", 3, 2, 7)))
+    curves = cactus_curves(study(seeds("jt", 1, 5, "timeout") + seeds("sat", 3, 2, 7) + seeds("auto", 0.5)))
     assert curves.groupby("solver")["cost"].agg(list).to_dict() == {
         "jt": [1, 5],
         "sat": [2, 3, 7],
+        "auto": [0.5],
         VIRTUAL_BEST: [1, 2, 7],
     }
-    assert curves.groupby("solver")["games"].max().to_dict() == {"jt": 2, "sat": 3, VIRTUAL_BEST: 3}
+    assert curves.groupby("solver")["games"].max().to_dict() == {"jt": 2, "sat": 3, "auto": 1, VIRTUAL_BEST: 3}
 
 
 def test_the_curves_of_a_cactus_panel_count_the_same_games():

@@ -66,6 +66,17 @@ def test_each_file_is_a_workload_of_one_sweep():
     assert study.members["point"].tolist() == ["a", "b", "c"]
 
 
+def test_a_collection_is_a_sweep_of_points_for_each_other_setting():
+    rows = [
+        run(family="collection", parameters=f"collection=caida,network={name},threshold={k}", players=name, width=width)
+        for k in (1, 2)
+        for name, width in ((174, 9), (209, 3), (286, 3))
+    ]
+    study = study_of(pd.DataFrame(rows))
+    assert study.sweeps["networks"].tolist() == [True, True]
+    assert study.members["point"].tolist() == ["174", "209", "286"] * 2
+
+
 def test_twenty_solvers_all_look_different_and_built_in_ones_always_the_same():
     many = ["sat", "jt", *(f"sat:backend=b{number}" for number in range(18))]
     looks, few = (palette_of(study_of(pd.DataFrame(map(run, specs)))).looks for specs in (many, ["jt", "bp", "sat"]))
