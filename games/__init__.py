@@ -1,6 +1,8 @@
 """Graphical games, their verifier and their files."""
 
 from ..core.errors import InputError
+from .aggregates import game_from_aggregate
+from .boolean import game_from_rules
 from .builders import game_from_graph, game_from_tables, graph_from_networkx
 from .compact.entries import Aggregate, Pairwise, Rule
 from .formats import read_game, read_graph, write_game
@@ -18,8 +20,10 @@ __all__ = [
     "Pairwise",
     "Rule",
     "content_hash",
+    "game_from_aggregate",
     "game_from_graph",
     "game_from_polymatrix",
+    "game_from_rules",
     "game_from_tables",
     "graph_from_networkx",
     "is_equilibrium",

@@ -134,7 +134,7 @@ def game_from_graph(
     `own` is the node's strategy, and `others` maps each of its neighbours to that neighbour's. They are the items of
     `strategies`, or 0, 1, ... for a count. In a directed graph, a node depends on those with an edge to it.
     """
-    nodes, scopes = _nodes_and_scopes(graph)
+    nodes, scopes = nodes_and_scopes(graph)
     if not nodes:
         raise InputError("a game needs at least one player")
     choices = [_choices(node, strategies) for node in nodes]
@@ -164,12 +164,12 @@ def _tabulate(payoff: Callable[..., object], scope: list[Any], choices: list[Seq
 
 def graph_from_networkx(graph: Any) -> Graph:
     """A networkx graph as a `Graph`, with `str(node)` for names. Directions, loops and repeats are dropped."""
-    nodes, scopes = _nodes_and_scopes(graph)
+    nodes, scopes = nodes_and_scopes(graph)
     edges = [(scope[0], other) for scope in scopes for other in scope[1:]]
     return Graph.from_edges(len(nodes), edges, names_for(nodes))
 
 
-def _nodes_and_scopes(graph: Any) -> tuple[list[Any], list[list[int]]]:
+def nodes_and_scopes(graph: Any) -> tuple[list[Any], list[list[int]]]:
     if isinstance(graph, Graph):
         scopes = [[vertex, *graph.neighbors(vertex).tolist()] for vertex in range(graph.vertices)]
         return list(graph.names or range(graph.vertices)), scopes

@@ -8,11 +8,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from .compact.description import Kind
 from .compact.expansion import with_all_tables
 from .game import Game
 from .payoffs import narrowest
 from .scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES, table_sizes
 
+# Tabulating a rule takes its length times the size of its table. Published rules can take a minute.
+_RULE_WORK = 2**37
 # The tables of a small description can run to gigabytes, so each game is hashed once.
 _HASHES: WeakKeyDictionary[Game, str] = WeakKeyDictionary()
 
@@ -21,8 +24,8 @@ def content_hash(game: Game) -> str:
     """The SHA-256, in hexadecimal, of the strategy counts, the scopes and the payoffs' values.
 
     Names, labels, the title and the type that holds the payoffs play no part. Nor does their kind, as long as full
-    tables would be within the limits; past those, the description is hashed. Stored results are found by this
-    hash, so it must be the same on every platform and in every release.
+    tables would be within the limits; past those, and for very long rules, the description is hashed. Stored results
+    are found by this hash, so it must be the same on every platform and in every release.
     """
     if game not in _HASHES:
         _HASHES[game] = _of_tables(game) if _fits_tables(game) else _of_description(game)
@@ -31,7 +34,10 @@ def content_hash(game: Game) -> str:
 
 def _fits_tables(game: Game) -> bool:
     sizes = table_sizes(game.strategies, game.scope_offsets, game.scopes)
-    return bool(sizes.max() <= MAX_TABLE_ENTRIES and sizes.sum() <= MAX_GAME_ENTRIES)
+    if sizes.max() > MAX_TABLE_ENTRIES or sizes.sum() > MAX_GAME_ENTRIES:
+        return False
+    rules = sizes[game.description.players_of(Kind.RULE)].astype(np.int64)
+    return int(rules @ np.diff(game.description.code_offsets)) <= _RULE_WORK
 
 
 def _of_tables(game: Game) -> str:

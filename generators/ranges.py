@@ -3,12 +3,12 @@
 from numbers import Integral, Real
 
 from ..core.errors import InputError
-from ..games.game import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES
+from ..games.compact.description import MAX_DESCRIPTION
+from ..games.scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES
 
 DEFAULT_PLAYERS = 100
 MAX_PLAYERS = 10**8
 MAX_WIDTH = 5000
-MAX_DESCRIPTION = 2**32
 # With one more neighbour, even a table for two strategies is too large.
 MAX_DEGREE = MAX_TABLE_ENTRIES.bit_length() - 2
 

@@ -17,6 +17,8 @@ from .rules import AND, FALSE, NOT, OR
 if TYPE_CHECKING:
     from ..game import Game
 
+MAX_DESCRIPTION = 2**32
+
 
 class Kind(IntEnum):
     TABLE = 0

@@ -1,10 +1,12 @@
 """One player's compact payoffs as people write them, in Python or in JSON, and their flat form."""
 
 import math
+import re
 from collections.abc import Callable, Container, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import chain
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -12,9 +14,11 @@ from numpy.typing import ArrayLike
 
 from ...core.errors import InputError
 from ...core.ragged import flatten, offsets_of
-from ..payoffs import Payoffs
+from ..payoffs import Payoffs, exact
 from .description import Description, Kind
 from .rules import CONSTANTS, parse_rule
+
+_DIGITS = re.compile(r"[0-9]{1,4000}(\.0*)?")
 
 
 @dataclass(frozen=True)
@@ -115,13 +119,20 @@ def _weights(weights: object, names: Sequence[str], counts: Sequence[int]) -> li
     flat = []
     rows = _sized(weights, len(counts), "the weights", "lists, one for each neighbour")
     for row, name, count in zip(rows, names, counts, strict=True):
-        for weight in _sized(row, count, f"the weights of {name!r}", "integers, one for each of its strategies"):
-            whole = isinstance(weight, Integral) or (isinstance(weight, float) and weight.is_integer())
-            if not whole or weight < 0:
-                hint = "; pairwise payoffs can be negative or fractions"
-                raise InputError(f"the weight {weight!r:.60} of {name!r} must be an integer from 0{hint}")
-            flat.append(int(weight))
+        run = _sized(row, count, f"the weights of {name!r}", "integers, one for each of its strategies")
+        flat += [weight if type(weight) is int and weight >= 0 else whole_weight(weight, repr(name)) for weight in run]
     return flat
+
+
+def whole_weight(weight: Any, holder: str) -> int:
+    """A weight as an integer. JSON hands over a decimal such as 2.0 as text."""
+    with suppress(InputError):
+        number = exact(Decimal(weight) if isinstance(weight, str) and _DIGITS.fullmatch(weight) else weight)
+        if isinstance(number, int) and number >= 0:
+            return number
+    raise InputError(
+        f"the weight {weight!r:.60} of {holder} must be an integer from 0; pairwise payoffs take any numbers"
+    )
 
 
 def _pairwise(entry: Pairwise, names: Sequence[str], shape: Sequence[int]) -> list[Any]:

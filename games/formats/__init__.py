@@ -8,12 +8,12 @@ from typing import BinaryIO
 
 from ...core.errors import InputError
 from ...core.text import atomic_write, read_text
-from ...widths import Graph, read_gr
 from ..game import Game
-from ..networks.edge_list import parse_edge_list
-from ..networks.markup import parse_gml, parse_graphml
+from ..networks.reading import GRAPH_SUFFIXES, is_network, read_graph
+from .bnet import parse_bnet
 from .gamut import parse_gam, parse_gamut
-from .json_game import parse_json, write_json
+from .json_game import parse_json
+from .json_writing import write_json
 from .nfg import parse_nfg, write_nfg
 from .npz import read_npz, write_npz
 
@@ -24,27 +24,23 @@ _GAME_PARSERS: dict[str, Callable[[str], Game]] = {
     ".nfg": parse_nfg,
     ".gam": parse_gam,
     ".game": parse_gamut,
+    ".bnet": parse_bnet,
 }
 _GAME_WRITERS: dict[str, Callable[[Game, BinaryIO], None]] = {".json": write_json, ".npz": write_npz, ".nfg": write_nfg}
-_GRAPH_PARSERS: dict[str, Callable[[str], Graph]] = {
-    **dict.fromkeys((".csv", ".tsv", ".txt", ".edges", ".edgelist", ".el"), parse_edge_list),
-    ".graphml": parse_graphml,
-    ".gml": parse_gml,
-}
 
 GAME_SUFFIXES = (*_GAME_PARSERS, ".npz")
-GRAPH_SUFFIXES = (*_GRAPH_PARSERS, ".gr")
 
 
 def read_game(path: str | os.PathLike[str]) -> Game:
-    """The game in a .json, .npz, .nfg, .gam or .game file.
+    """The game in a .json, .npz, .nfg, .gam, .game or .bnet file.
 
-    The last three hold the normal form, from which each player's true neighbours are worked out.
+    From a normal form, each player's true neighbours are worked out. The equilibria of a Boolean network, in .bnet,
+    are its fixed points.
     """
     suffix = Path(path).suffix.lower()
-    if suffix in GRAPH_SUFFIXES:
+    if is_network(path):
         raise InputError(
-            f"{path}: a {suffix} file is a network, with no payoffs; make a game on it with "
+            f"{path}: the file is a network, with no payoffs; make a game on it with "
             f"'pnebench generate graph --graph FILE', or give a game file ({', '.join(GAME_SUFFIXES)})"
         )
     _check_suffix(path, GAME_SUFFIXES, "a game file")
@@ -61,23 +57,6 @@ def write_game(game: Game, path: str | os.PathLike[str]) -> None:
     _check_suffix(path, tuple(_GAME_WRITERS), "a game to be written")
     with atomic_write(path) as file, _about(path):
         _GAME_WRITERS[Path(path).suffix.lower()](game, file)
-
-
-def read_graph(path: str | os.PathLike[str]) -> Graph:
-    """The network in an edge list, a CSV, GraphML, GML or PACE .gr file, with its nodes' names.
-
-    Weights and directions are ignored.
-    """
-    suffix = Path(path).suffix.lower()
-    if suffix in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"{path}: save the sheet as CSV first")
-    _check_suffix(path, GRAPH_SUFFIXES, "a network file")
-    if suffix == ".gr":
-        graph = read_gr(path)
-        return Graph(graph.offsets, graph.targets, graph.names or tuple(map(str, range(1, graph.vertices + 1))))
-    text = _content(path)
-    with _about(path):
-        return _GRAPH_PARSERS[suffix](text)
 
 
 def _check_suffix(path: str | os.PathLike[str], suffixes: tuple[str, ...], what: str) -> None:

@@ -6,14 +6,20 @@ from collections.abc import Collection
 from typing import Any
 
 from ...core.errors import InputError
+from ..game import Game
 from .numbers import MAX_DIGITS, shown
 
 FORMAT = "pnebench-game"
-VERSION = 1
+VERSION = 2
+
+
+def version_of(game: Game) -> int:
+    """The oldest version that holds the game: 2 brought compact payoffs."""
+    return 1 if game.is_tabular else 2
 
 
 def parse_document(text: str, keys: Collection[str]) -> dict[str, Any]:
-    """The JSON object in `text`, if it is a game of our version. Decimals stay text, so that none is rounded."""
+    """The JSON object in `text`, if it is a game of a version that we read. Decimals stay text: none is rounded."""
     try:
         document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
@@ -29,10 +35,11 @@ def parse_document(text: str, keys: Collection[str]) -> dict[str, Any]:
     version = document.get("version")
     if type(version) is int and version > VERSION:
         raise InputError(f"format version {shown(version)} is newer than version {VERSION}; upgrade pnebench")
-    if version is True or version not in (VERSION, f"{VERSION}", f"{VERSION}.0"):
-        raise InputError(f'"version" must be {VERSION}, not {brief(version)}')
+    known = [number for number in range(1, VERSION + 1) if version in (number, f"{number}", f"{number}.0")]
+    if version is True or not known:
+        raise InputError(f'"version" must be 1 or {VERSION}, not {brief(version)}')
     check_keys(document, ("format", "version", *keys))
-    return document
+    return document | {"version": known[0]}
 
 
 def _cause(error: json.JSONDecodeError) -> str:

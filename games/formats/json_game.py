@@ -1,21 +1,21 @@
-"""The JSON game file."""
+"""Reading the JSON game file."""
 
-import json
 import math
 from bisect import bisect_right
-from itertools import chain
-from typing import Any, BinaryIO
+from itertools import accumulate, chain
+from typing import Any
 
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.ragged import flatten, unflatten
+from ...core.ragged import flatten
+from ..compact.entries import Aggregate, Collector, Compact, Pairwise, Rule
 from ..game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
-from .header import FORMAT, VERSION, brief, check_keys, parse_document
-from .numbers import number_words, parse_numbers, shown
+from .header import brief, check_keys, parse_document
+from .numbers import parse_numbers, shown
 
-_PLAYER_KEYS = ("name", "strategies", "neighbors", "payoffs")
-_PLAYERS_AT_ONCE = 4096
+_PAYOFF_KEYS = ("payoffs", "aggregate", "pairwise", "rule")
+_PLAYER_KEYS = ("name", "strategies", "neighbors", *_PAYOFF_KEYS)
 
 
 def parse_json(text: str) -> Game:
@@ -29,11 +29,12 @@ def parse_json(text: str) -> Game:
     def who(player: int) -> str:
         return f"player {shown(names[player]) if names else player}"
 
-    counts, labels, scopes, words = [], [], [], []
+    counts, labels, scopes, keys, words = [], [], [], [], []
     player = 0
     try:
         for player, entry in enumerate(players):
             check_keys(entry, _PLAYER_KEYS)
+            keys.append(_payoff_key(entry, document["version"]))
             count, own_labels = _strategies(entry.get("strategies"))
             counts.append(count)
             labels.append(own_labels)
@@ -41,15 +42,51 @@ def parse_json(text: str) -> Game:
     except InputError as error:
         raise InputError(f"{who(player)}: {error}") from None
     strategies, (scope_offsets, members) = np.array(counts), flatten(scopes)
-    offsets = table_offsets(strategies, scope_offsets, members, names).tolist()
+    tabled = np.array([key == "payoffs" for key in keys])
+    table_offsets(strategies, scope_offsets, members, names, tabled)
+    collector = Collector(names or list(map(str, range(len(players)))))
     try:
         for player, entry in enumerate(players):
-            words += _table(entry.get("payoffs"), [counts[member] for member in scopes[player]])
+            key, scope = keys[player], scopes[player]
+            shape = [counts[member] for member in scope]
+            if key == "payoffs":
+                words += _table(entry.get(key), shape)
+                collector.add_table(shape)
+            else:
+                words += _words(collector.add(_compact(key, entry[key]), scope, shape), f'"{key}"')
     except InputError as error:
         raise InputError(f"{who(player)}: {error}") from None
-    payoffs = parse_numbers(words, lambda word: who(bisect_right(offsets, word) - 1))
-    title = document.get("title") or ""
-    return Game(strategies, scope_offsets, members, payoffs, names, tuple(labels) if any(labels) else None, title)
+    payoffs = parse_numbers(words, lambda word: who(bisect_right(list(accumulate(collector.sizes)), word)))
+    all_labels, title = tuple(labels) if any(labels) else None, document.get("title") or ""
+    return Game(
+        strategies, scope_offsets, members, None, names, all_labels, title, description=collector.description(payoffs)
+    )
+
+
+def _payoff_key(entry: dict[str, Any], version: int) -> str:
+    """The key under which a player has its payoffs."""
+    given = [key for key in _PAYOFF_KEYS if entry.get(key) is not None]
+    if version == 1:
+        if set(given) - {"payoffs"}:
+            raise InputError(f'"{given[-1]}" needs "version": 2')
+        return "payoffs"
+    if len(given) != 1:
+        raise InputError(f"a player has exactly one of {', '.join(_PAYOFF_KEYS)}, not {' and '.join(given) or 'none'}")
+    return given[0]
+
+
+def _compact(key: str, value: Any) -> Compact:
+    if key == "rule":
+        return Rule(value)
+    needed, optional = ("payoffs", "weights") if key == "aggregate" else ("edges", "own")
+    if not isinstance(value, dict):
+        raise InputError(f'"{key}" must be an object with "{needed}" and perhaps "{optional}", not {brief(value)}')
+    check_keys(value, (needed, optional))
+    if key == "pairwise":
+        return Pairwise(value.get(needed, []), value.get(optional))
+    if needed not in value:
+        raise InputError(f'"{key}" lacks "{needed}"')
+    return Aggregate(value[needed], value.get(optional))
 
 
 def _names(players: list[Any]) -> tuple[str, ...] | None:
@@ -104,44 +141,15 @@ def _table(values: object, shape: list[int]) -> list[str]:
         values = rows
     if len(values) != math.prod(shape):
         raise InputError(f"{len(values):,} payoffs, where a table of {_times(shape)} needs {math.prod(shape):,}")
+    return _words(values, "the table")
+
+
+def _words(values: list[Any], what: str) -> list[str]:
     if not set(map(type, values)) <= {int, str}:
         fault = next(value for value in values if type(value) not in (int, str))
-        raise InputError(f"a table of {_times(shape)} holds {brief(fault)} where a payoff belongs")
+        raise InputError(f"{what} holds {brief(fault)} where a payoff belongs")
     return list(map(str, values))
 
 
 def _times(shape: list[int]) -> str:
     return " x ".join(map(str, shape))
-
-
-def write_json(game: Game, file: BinaryIO) -> None:
-    """One player a line, with flat tables."""
-    title = f', "title": {_quoted(game.title)}' if game.title else ""
-    file.write(f'{{"format": "{FORMAT}", "version": {VERSION}{title},\n "players": [\n'.encode())
-    handles = list(map(_quoted, game.names) if game.names else map(str, range(game.players)))
-    for first in range(0, game.players, _PLAYERS_AT_ONCE):
-        stop = min(first + _PLAYERS_AT_ONCE, game.players)
-        file.write(",\n".join(_lines(game, handles, first, stop)).encode())
-        file.write(b",\n" if stop < game.players else b"\n ]}\n")
-
-
-def _lines(game: Game, handles: list[str], first: int, stop: int) -> list[str]:
-    starts, bounds = game.scope_offsets[first : stop + 1], game.payoff_offsets[first : stop + 1]
-    scopes = unflatten(starts - starts[0], game.scopes[starts[0] : starts[-1]])
-    words = number_words(game.payoffs[bounds[0] : bounds[-1]])
-    if game.payoffs.dtype == object:
-        words = [f'"{word}"' if "/" in word else word for word in words]
-    offsets = (bounds - bounds[0]).tolist()
-    lines = []
-    for row, (player, *neighbors) in enumerate(scopes):
-        name = f'"name": {handles[player]}, ' if game.names else ""
-        labels = game.labels[player] if game.labels else None
-        lines.append(
-            f'  {{{name}"strategies": {_quoted(labels) if labels else game.strategies[player]}, '
-            f'"neighbors": [{", ".join([handles[other] for other in neighbors])}], '
-            f'"payoffs": [{", ".join(words[offsets[row] : offsets[row + 1]])}]}}'
-        )
-    return lines
-
-
-_quoted = json.JSONEncoder(ensure_ascii=False).encode

@@ -17,8 +17,11 @@ from numpy.typing import NDArray
 
 from ...core.errors import InputError
 from ...core.text import MAX_TEXT_BYTES
-from ..game import Game, check_scopes, table_offsets
-from .header import FORMAT, VERSION, parse_document
+from ..compact.description import MAX_DESCRIPTION, Description
+from ..game import Game
+from ..payoffs import Payoffs
+from ..scopes import check_scopes, table_offsets
+from .header import FORMAT, parse_document, version_of
 from .numbers import number_words, scan_numbers
 
 MAX_SCOPE_ENTRIES = 2**28
@@ -41,13 +44,20 @@ _DAMAGE = (
 
 
 def write_npz(game: Game, file: BinaryIO) -> None:
-    header = {"format": FORMAT, "version": VERSION, "title": game.title, "names": game.names, "labels": game.labels}
+    held, words = game.description, {"title": game.title, "names": game.names, "labels": game.labels}
     arrays: dict[str, Any] = {"strategies": game.strategies, "scope_offsets": game.scope_offsets, "scopes": game.scopes}
-    if game.payoffs.dtype == object:
-        arrays["payoff_text"] = _as_bytes(" ".join(number_words(game.payoffs)))
-    else:
-        arrays["payoffs"] = game.payoffs
-    np.savez(file, header=_as_bytes(json.dumps(header)), **arrays)
+    arrays |= _number_arrays("payoff", held.numbers)
+    if not game.is_tabular:
+        arrays |= _number_arrays("weight", held.weights)
+        arrays |= {"kinds": held.kinds, "offsets": held.offsets, "code_offsets": held.code_offsets, "code": held.code}
+    np.savez(file, header=_as_bytes(json.dumps({"format": FORMAT, "version": version_of(game), **words})), **arrays)
+
+
+def _number_arrays(noun: str, numbers: Payoffs) -> dict[str, NDArray[Any]]:
+    """Python's own numbers go as text, since NumPy would pickle them."""
+    if numbers.dtype == object:
+        return {f"{noun}_text": _as_bytes(" ".join(number_words(numbers)))}
+    return {f"{noun}s": numbers}
 
 
 def _as_bytes(text: str) -> NDArray[np.uint8]:
@@ -77,6 +87,17 @@ class _Members:
 
     def text(self, name: str) -> str:
         return self.array(name, "u", MAX_TEXT_BYTES).tobytes().decode()
+
+    def numbers(self, noun: str, limit: int) -> Payoffs:
+        if f"{noun}_text" in self:
+            return scan_numbers(self.text(f"{noun}_text"))
+        return self.array(f"{noun}s", "biuf", limit)
+
+    def integers(self, name: str, dtype: type[np.integer[Any]], limit: int) -> NDArray[Any]:
+        array, bounds = self.array(name, "iu", limit), np.iinfo(dtype)
+        if int(array.min(initial=0)) < bounds.min or int(array.max(initial=0)) > bounds.max:
+            raise InputError(f"the array {name!r} must hold integers from {bounds.min:,} to {bounds.max:,}")
+        return array.astype(dtype, copy=False)
 
     def array(self, name: str, kinds: str, limit: int) -> NDArray[Any]:
         if name not in self:
@@ -119,16 +140,28 @@ def _game(members: _Members) -> Game:
     )
     check_scopes(strategies, offsets, scopes)
     offsets = offsets.astype(np.int64)
-    entries = int(table_offsets(strategies, offsets, scopes)[-1])
-    if "payoff_text" in members:
-        payoffs = scan_numbers(members.text("payoff_text"))
-    else:
-        payoffs = members.array("payoffs", "biuf", entries)
     labels = _tuple(header.get("labels"), "labels")
     if labels is not None:
         labels = tuple(_tuple(own, "labels") for own in labels)
-    return Game(
-        strategies, offsets, scopes, payoffs, _tuple(header.get("names"), "names"), labels, header.get("title", "")
+    words = _tuple(header.get("names"), "names"), labels, header.get("title", "")
+    if header["version"] > 1:
+        return Game(strategies, offsets, scopes, None, *words, description=_description(members, len(strategies)))
+    if "kinds" in members:
+        raise InputError('compact payoffs need "version": 2')
+    entries = int(table_offsets(strategies, offsets, scopes)[-1])
+    return Game(strategies, offsets, scopes, members.numbers("payoff", entries), *words)
+
+
+def _description(members: _Members, players: int) -> Description:
+    offsets = members.integers("offsets", np.int64, players + 1)
+    code_offsets = members.integers("code_offsets", np.int64, players + 1)
+    return Description(
+        members.integers("kinds", np.uint8, players),
+        offsets,
+        members.numbers("payoff", min(int(offsets.max(initial=0)), MAX_DESCRIPTION)),
+        members.numbers("weight", MAX_DESCRIPTION),
+        code_offsets,
+        members.integers("code", np.int32, min(int(code_offsets.max(initial=0)), MAX_SCOPE_ENTRIES)),
     )
 
 

@@ -155,7 +155,7 @@ def test_empty_and_repeated_names_are_made_distinct(saved):
         ("g.json", json_game({"name": "b"}), "'b' is repeated"),
         ("g.json", json_game({"strategies": 10**12}), "1000000000000 strategies"),
         ("g.json", json_game({"strategies": 2**28}), r"8.05e\+08 payoffs"),
-        ("g.json", json_game(version=2, novelty=1), "version 2 is newer"),
+        ("g.json", json_game(version=2, novelty=1), "version 3 is newer"),
         ("g.json", json_game().replace('"name": "a"', '"name": "a", "name": "c"'), "'name' occurs twice"),
         ("g.json", json_game().replace("6]", "6,]"), "line 1, column.*comma"),
         ("g.json", json_game().replace("6]", "6/7]"), "fraction needs quotes"),
@@ -227,7 +227,7 @@ def claim(entries):
         ({"strategies": npy([10**4, 10**4]), "payoffs": claim(10**8)}, "800,000,000 bytes"),
         ({"strategies": npy([10**6, 10**6])}, r"1e\+12 payoffs"),
         ({"scopes": npy([0, 5, 1])}, "unknown neighbour 5"),
-        ({"header": npy(np.frombuffer(b'{"format": "pnebench-game", "version": 2}', np.uint8))}, "version 2 is newer"),
+        ({"header": npy(np.frombuffer(b'{"format": "pnebench-game", "version": 3}', np.uint8))}, "version 3 is newer"),
     ],
 )
 def test_a_faulty_npz_is_refused_before_anything_large_is_allocated(saved, members, cause):
