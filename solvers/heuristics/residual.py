@@ -44,64 +44,71 @@ class Residual:
         self.values: Values = np.full(cnf.variables + 1, FREE, np.int8)
         self._occurrences = self._whole.occurrences(cnf.variables)
         self._trail = np.empty(cnf.variables, np.uint32)
+        # For each clause, how many literals are not false. Counting them anew would be quadratic in a hub's degree.
+        self._hopes = np.diff(cnf.offsets)
 
     def reset(self, rng: np.random.Generator) -> None:
         """Go back to what the unit clauses imply, with random surveys."""
         offsets, codes = self._whole
         self.values[:] = FREE
+        self._hopes = np.diff(offsets)
         self.clauses, self.surveys = Clauses(offsets.copy(), codes.copy()), rng.random(len(codes))
         self.fix(codes[offsets[:-1][np.diff(offsets) == 1]])
 
     def fix(self, codes: Codes) -> None:
         """Make these literals true in turn. One that propagates to a false clause is made false instead."""
-        _decide(self._whole, self._occurrences, self.values, self._trail, codes)
+        _decide(self._whole, self._occurrences, self.values, self._hopes, self._trail, codes)
         clauses = _shrink(self.clauses, self.surveys, self.values)
         offsets = self.clauses.offsets[: clauses + 1]
         self.clauses, self.surveys = Clauses(offsets, self.clauses.codes[: offsets[-1]]), self.surveys[: offsets[-1]]
 
 
 @lean_kernel
-def _decide(clauses: Clauses, occurrences: Clauses, values: Values, trail: Codes, decisions: Codes) -> None:
+def _decide(
+    clauses: Clauses, occurrences: Clauses, values: Values, hopes: Offsets, trail: Codes, decisions: Codes
+) -> None:
     for code in decisions:
         if values[code >> 1] != FREE:
             continue
-        size, consistent = _propagate(clauses, occurrences, values, trail, np.int64(code))
+        size, consistent = _propagate(clauses, occurrences, values, hopes, trail, np.int64(code))
         if not consistent:
             for index in range(size):
-                values[trail[index] >> 1] = FREE
-            _propagate(clauses, occurrences, values, trail, np.int64(code ^ 1))
+                values[trail[index] >> 1], false = FREE, trail[index] ^ 1
+                for entry in range(occurrences.offsets[false], occurrences.offsets[false + 1]):
+                    hopes[occurrences.codes[entry]] += 1
+            _propagate(clauses, occurrences, values, hopes, trail, np.int64(code ^ 1))
 
 
 @lean_kernel
 def _propagate(
-    clauses: Clauses, occurrences: Clauses, values: Values, trail: Codes, code: np.int64
+    clauses: Clauses, occurrences: Clauses, values: Values, hopes: Offsets, trail: Codes, code: np.int64
 ) -> tuple[int, bool]:
-    """Make `code` and all that it implies true. Returns their number in `trail`, and whether no clause became false.
-
-    A literal is false when its variable's value equals its lowest bit.
-    """
+    """Make `code` and all that it implies true. Returns their number in `trail`, and whether no clause became false."""
     trail[0], values[code >> 1] = code, 1 - (code & 1)
     head, size, consistent = 0, 1, True
     while head < size:
         false = trail[head] ^ 1
         head += 1
         for index in range(occurrences.offsets[false], occurrences.offsets[false + 1]):
-            clause, hopes, last = occurrences.codes[index], 0, 0
-            for entry in range(clauses.offsets[clause], clauses.offsets[clause + 1]):
-                other = clauses.codes[entry]
-                if values[other >> 1] != other & 1:
-                    hopes, last = hopes + 1, other
-            if hopes == 0:
+            clause = occurrences.codes[index]
+            hopes[clause] -= 1
+            if hopes[clause] == 0:
                 consistent = False
-            elif hopes == 1 and values[last >> 1] == FREE:
-                trail[size], values[last >> 1] = last, 1 - (last & 1)
-                size += 1
+            elif hopes[clause] == 1:
+                for entry in range(clauses.offsets[clause], clauses.offsets[clause + 1]):
+                    last = clauses.codes[entry]
+                    if values[last >> 1] == FREE:
+                        trail[size], values[last >> 1] = last, 1 - (last & 1)
+                        size += 1
     return size, consistent
 
 
 @lean_kernel
 def _shrink(clauses: Clauses, surveys: NDArray[np.float64], values: Values) -> int:
-    """Move the free literals of the open clauses to the front, and return the number of those clauses."""
+    """Move the free literals of the open clauses to the front, and return the number of those clauses.
+
+    A literal is false when its variable's value equals its lowest bit.
+    """
     offsets, codes = clauses
     kept = end = stop = 0
     for clause in range(len(offsets) - 1):

@@ -12,11 +12,15 @@ from ..clock import Clock, Statistic
 from ..constraints.model import Constraints
 from ..contract import Answer, Request, Status, Task
 from ..encodings.clauses import DEFAULT_ENCODING, Encoding, encode
+from ..encodings.tables import with_tables
 from ..steps import timed_constraints
 from .giving_up import allowed_moves, round_numbers, run_in_time
 
 if TYPE_CHECKING:
     from .chain import Chain
+
+# Up to this many entries, a look-up in a table beats keeping a sum or a formula up to date.
+_SMALL_TABLE = 2**8
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,9 @@ class _Heuristic:
 
         constraints, rng = timed_constraints(game, clock), np.random.default_rng(request.seed)
         with clock.phase("load"):
+            constraints = with_tables(
+                constraints, plain=_SMALL_TABLE, intricate=_SMALL_TABLE, bits=62, solver="the heuristics"
+            )
             run = _Run(constraints, Chain(constraints, rng), rng, clock, {})
         search = self._prepare(run)
         with clock.phase("search"):
@@ -75,7 +82,8 @@ class _Decimation(_Heuristic):
 
     def _rounds(self, run: _Run) -> Iterable[int]:
         # Roughly how many moves of the chain take as long as the first round.
-        cost = 50_000 + 40 * len(run.constraints.masks)
+        constraints = run.constraints
+        cost = 50_000 + 40 * (len(constraints.masks) + len(constraints.sums.weights) + len(constraints.formulas.inputs))
         return round_numbers(self.rounds, allowed_moves(run.constraints, run.clock), cost, at_least=2)
 
     def _search(self, search: Generator[None], run: _Run) -> bool:
