@@ -1,64 +1,78 @@
 """CP-SAT, from OR-Tools."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-import numpy as np
-
 from ...core.errors import InputError
-from ...games import Game, unsatisfied_players
+from ...games import Game
 from ..clock import Clock
+from ..constraints.model import Constraints, Formulas, Sums
 from ..contract import Answer, Profile, Request, Status, Task
-from ..encodings.clauses import DEFAULT_ENCODING
-from ..steps import answer_from, closest, counted, practice_game, timed_constraints, timed_formula, wanted
+from ..encodings.clauses import DEFAULT_ENCODING, encode
+from ..encodings.inequalities import linear_model
+from ..encodings.tables import with_tables
+from ..in_process import require_task
+from ..steps import answer_from, counted, objective_sign, practice_game, timed_constraints, wanted
+from .cpsat_settings import TABLES, WELFARE_TABLES, settings
 from .interrupts import supervised
+from .outcomes import Outcome, in_time
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, CpSolver
+    from ortools.sat.python.cp_model import CpSolver
 
-Decoder = Callable[[Sequence[int]], Profile]
+    from ..encodings.cp_model import GameModel
 
-# These models are pure clauses: presolve, probing, symmetry detection and the LP cost more than they save.
-_TUNED = {
-    "cp_model_presolve": False,
-    "cp_model_probing_level": 0,
-    "linearization_level": 0,
-    "symmetry_level": 0,
-    "use_sat_inprocessing": False,
-}
+_LISTING = frozenset({Task.COUNT, Task.ENUMERATE})
+_OPTIMISING = frozenset({Task.CLOSEST, Task.BEST, Task.WORST})
 
 
 @dataclass(frozen=True)
 class CpSat:
-    """CP-SAT from OR-Tools, on clauses or on table constraints.
+    """CP-SAT from OR-Tools, on clauses or table constraints, and on linear constraints for compact payoffs.
 
-    `tuned=false` leaves CP-SAT's own parameters as they come. `count` and `enumerate` always use one worker.
+    `search=static` branches in a fixed order along the graph. `tuned=false` leaves CP-SAT's other parameters as they
+    come. `count` and `enumerate` always use one worker.
     """
 
     encoding: Literal["clause", "table"] = "clause"
     workers: int = 1
     tuned: bool = True
+    search: Literal["default", "static"] = "default"
 
-    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.CLOSEST})
+    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS}) | _LISTING | _OPTIMISING
     packages: ClassVar[tuple[str, ...]] = ("ortools",)
 
     def __post_init__(self) -> None:
         if not 1 <= self.workers <= 1024:
             raise InputError(f"workers must be from 1 to 1024, not {self.workers}")
+        if self.search == "static" and self.workers > 1:
+            raise InputError("search=static needs workers=1, since several workers each choose their own search")
 
     def warm_up(self) -> None:
         self.solve(practice_game(), Request(task=Task.ENUMERATE), Clock())
 
+    def prepare(self, game: Game, request: Request) -> None:
+        self.solve(game, request, Clock())
+
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
+        from ..encodings.cp_writer import LARGEST_BITS
+
+        require_task(self, request.task)
+        constraints = timed_constraints(game, clock, objective_sign(request.task))
+        with clock.phase("encode"):
+            limits = TABLES if constraints.objective is None else WELFARE_TABLES
+            constraints = with_tables(constraints, **limits, bits=LARGEST_BITS, solver="CP-SAT")
+        return in_time(lambda: self._answer(game, constraints, request, clock), constraints, clock)
+
+    def _answer(self, game: Game, constraints: Constraints, request: Request, clock: Clock) -> Answer:
         from ortools.sat.python import cp_model
 
-        model, decode = self._model(game, clock, relaxed=request.task == Task.CLOSEST)
+        model = self._model(constraints, clock, relaxed=request.task == Task.CLOSEST)
         solver = self._solver(request, clock)
-        listing = request.task in (Task.COUNT, Task.ENUMERATE)
-        collector = _collector(request, decode) if listing else None
+        collector = _collector(request, model.decode) if request.task in _LISTING else None
         with clock.phase("search"):
-            status = supervised(lambda: solver.solve(model, collector), solver.stop_search)
+            status = supervised(lambda: solver.solve(model.model, collector), solver.stop_search)
         response = solver.response_proto
         clock.note(
             workers=solver.parameters.num_workers,
@@ -75,48 +89,56 @@ class CpSat:
             return counted(collector.count) if request.task == Task.COUNT else answer_from(collector.profiles, request)
         if status == cp_model.INFEASIBLE:
             return Answer(Status.NONE)
-        if listing or status == cp_model.UNKNOWN:
+        if collector is not None or status == cp_model.UNKNOWN:
             return _gave_up(request)
         with clock.phase("extract"):
-            profile = decode(response.solution)
-        if request.task == Task.EXISTS:
-            return Answer(Status.EQUILIBRIUM, profile=profile)
-        return closest(profile, round(response.objective_value)) if proved else _best_so_far(game, profile)
+            solution = list(response.solution)
+            cost = model.cost(solution)
+            bound = cost if proved else min(response.inner_objective_lower_bound, cost)
+            return Outcome(model.decode(solution), cost, bound, model.offset).answer(game, constraints, request.task)
 
-    def _model(self, game: Game, clock: Clock, *, relaxed: bool) -> tuple["CpModel", Decoder]:
+    def _model(self, constraints: Constraints, clock: Clock, *, relaxed: bool) -> "GameModel":
         from ..encodings.cp_model import clause_model, table_model
 
-        if self.encoding == "table":
-            constraints = timed_constraints(game, clock)
-            with clock.phase("encode"):
-                model = table_model(constraints, clock.check, relaxed=relaxed)
-            clock.note(variables=len(model.proto.variables), constraints=len(model.proto.constraints))
-            return model, lambda solution: tuple(solution)[: game.players]
-        formula = timed_formula(game, DEFAULT_ENCODING, clock, relaxed=relaxed)
-        with clock.phase("load"):
-            model = clause_model(formula, clock.check)
-        return model, lambda solution: formula.booleans.decode(np.array([0, *solution], dtype=np.bool_))
+        order = None
+        with clock.phase("encode"):
+            if self.search == "static":
+                from ..encodings.static_order import static_order
+
+                order = static_order(constraints)
+            linear = linear_model(constraints, clock.check, relaxed=relaxed)
+            if self.encoding == "table":
+                model = table_model(constraints, linear, order, clock.check, relaxed=relaxed)
+            else:
+                tables = replace(constraints, sums=Sums.none(), formulas=Formulas.none(), objective=None)
+                formula = encode(tables, DEFAULT_ENCODING, relaxed=relaxed, order=order)
+        if self.encoding == "clause":
+            clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
+            with clock.phase("load"):
+                model = clause_model(formula, linear, clock.check)
+        clock.note(variables=len(model.model.proto.variables), constraints=len(model.model.proto.constraints))
+        return model
 
     def _solver(self, request: Request, clock: Clock) -> "CpSolver":
         from ortools.sat.python.cp_model import CpSolver
 
         solver = CpSolver()
         parameters = solver.parameters
-        parameters.enumerate_all_solutions = request.task in (Task.COUNT, Task.ENUMERATE)
+        parameters.enumerate_all_solutions = request.task in _LISTING
         # Several workers report the same solution more than once.
-        parameters.num_workers = 1 if parameters.enumerate_all_solutions else self.workers
+        parameters.num_workers = 1 if request.task in _LISTING else self.workers
         parameters.random_seed = request.seed
-        parameters.max_time_in_seconds = max(clock.remaining(), 0.0)
+        parameters.max_time_in_seconds = max(clock.to_spare() if request.task in _OPTIMISING else clock.remaining(), 0)
         # CP-SAT's own handler would turn Ctrl-C into the same status as a time-out.
         parameters.catch_sigint_signal = False
-        if self.tuned:
-            for name, value in _TUNED.items():
-                setattr(parameters, name, value)
-            parameters.optimize_with_core = request.task == Task.CLOSEST and self.workers == 1
+        # It measures the gap in floats, in which large costs that differ are equal.
+        parameters.absolute_gap_limit = 0
+        for name, value in settings(request.task, self.search, self.encoding, self.tuned, self.workers).items():
+            setattr(parameters, name, value)
         return solver
 
 
-def _collector(request: Request, decode: Decoder) -> Any:
+def _collector(request: Request, decode: Callable[[Sequence[int]], Profile]) -> Any:
     """A callback that counts solutions, and for `enumerate` keeps their profiles."""
     from ortools.sat.python.cp_model import CpSolverSolutionCallback
 
@@ -144,11 +166,3 @@ def _gave_up(request: Request) -> Answer:
         return Answer(Status.UNKNOWN, message="CP-SAT stopped without an answer")
     # CP-SAT stops a little before its limit when it expects the next step to overrun it.
     raise TimeoutError(f"no answer within {request.time_limit:g} s")
-
-
-def _best_so_far(game: Game, profile: Profile) -> Answer:
-    """Short of the optimum, the objective may count excuses that are not needed."""
-    unsatisfied = len(unsatisfied_players(game, profile))
-    if not unsatisfied:
-        return closest(profile, 0)
-    return Answer(Status.UNKNOWN, profile=profile, unsatisfied=unsatisfied, message="time ran out before a proof")

@@ -3,85 +3,125 @@
 import math
 import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, ClassVar, Literal
+
+import numpy as np
 
 from ...games import Game
 from ..clock import Clock
+from ..constraints.model import Constraints
 from ..contract import Answer, Request, Status, Task
-from ..encodings.text import wcsp_lines
-from ..steps import closest, import_extra, practice_game, timed_constraints
-from .interrupts import reclaim_ctrl_c, silenced
+from ..encodings.inequalities import linear_model
+from ..encodings.tables import with_tables
+from ..encodings.wcsp import LARGEST_BITS, Network
+from ..in_process import require_task
+from ..steps import import_extra, objective_sign, practice_game, timed_constraints
+from .interrupts import silenced
+from .outcomes import Outcome, in_time
+from .toulbar2_timer import stopping_after
 
 _MIN_FILL = "-3"
+_DEPTH_FIRST = {"hbfs": 0, "hbfsGlobalLimit": 0}
+_NO_PREPROCESSING = {"preprocessNary": 0, "preprocessFunctional": 0, "costfuncSeparate": False, "DEE": 0}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    # Best-first search along a decomposition proves false optima, unless variable elimination is off.
+    "btd": {"btdMode": 1, **_DEPTH_FIRST},
+    "hbfs": {},
+    "static": {"Static_variable_ordering": True, "LcLevel": 1, "elimDegree": -1, **_DEPTH_FIRST, **_NO_PREPROCESSING},
+}
+_TABLES = {"plain": 0, "intricate": 2**8}
 
 
 @dataclass(frozen=True)
 class Toulbar2:
-    """toulbar2: branch and bound on the game's tables (extra `toulbar2`).
+    """toulbar2: branch and bound on the game's tables and linear constraints (extra `toulbar2`).
 
-    `btd` branches along a tree decomposition. `hbfs` is toulbar2's own default search.
+    `btd` branches along a tree decomposition, and `static` in a fixed order along the graph. `hbfs` is toulbar2's
+    own default search.
     """
 
-    search: Literal["btd", "hbfs"] = "btd"
+    search: Literal["btd", "hbfs", "static"] = "btd"
 
-    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.CLOSEST})
+    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.CLOSEST, Task.BEST, Task.WORST})
     packages: ClassVar[tuple[str, ...]] = ("pytoulbar2",)
 
     def warm_up(self) -> None:
-        self.solve(practice_game(), Request(), Clock())
+        self.solve(practice_game(), Request(time_limit=60), Clock(60))
+
+    def prepare(self, game: Game, request: Request) -> None:
+        self.solve(game, request, Clock())
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
-        library = import_extra("pytoulbar2", "toulbar2")
+        require_task(self, request.task)
+        library = import_extra("pytoulbar2", "toulbar2").pytb2
+        constraints = timed_constraints(game, clock, objective_sign(request.task))
+        with clock.phase("encode"):
+            constraints = with_tables(constraints, **_TABLES, bits=LARGEST_BITS, solver="toulbar2")
+            network = self._network(constraints, clock, relaxed=request.task == Task.CLOSEST)
+
+        def work() -> Answer:
+            outcome = self._outcome(library, network, request, clock)
+            return Answer(Status.NONE) if outcome is None else outcome.answer(game, constraints, request.task)
+
+        return in_time(work, constraints, clock)
+
+    def _network(self, constraints: Constraints, clock: Clock, *, relaxed: bool) -> Network:
+        order = np.arange(constraints.players, dtype=np.int32)
+        if self.search == "static":
+            from ..encodings.static_order import static_order
+
+            order = static_order(constraints)
+        return Network(constraints, linear_model(constraints, clock.check, relaxed=relaxed), order, relaxed=relaxed)
+
+    def _outcome(self, library: Any, network: Network, request: Request, clock: Clock) -> Outcome | None:
+        """None if every profile is forbidden."""
+        if not len(network.variables):
+            return Outcome(network.decode([]), 0, 0, network.ceiling)
         with silenced():
-            network = library.CFN(seed=request.seed)
-            # toulbar2 keeps these for the whole process. After any .uai file it would misread ours, and crash.
-            network.Option.uai, network.Option.bayesian = 0, False
-            if self.search == "btd":
-                network.Option.btdMode = 1
-                network.Option.setVarOrder(_MIN_FILL)
+            # The options belong to the whole process, and reading and searching change them.
+            library.init()
+            for name, value in {**_OPTIONS[self.search], "seed": request.seed, "verbose": -1}.items():
+                setattr(library.option, name, value)
+            if library.option.btdMode:
+                library.option.setVarOrder(_MIN_FILL)
+            solver = library.Solver()
             try:
-                _load(network, game, request.task, clock)
-                found = _search(network, clock)
-            except network.Contradiction:
-                return Answer(Status.NONE)
-            finally:
-                reclaim_ctrl_c()
-        if found is None:
-            return Answer(Status.NONE)
-        profile, cost = tuple(found[0][: game.players]), round(found[1])
-        return closest(profile, cost) if request.task == Task.CLOSEST else Answer(Status.EQUILIBRIUM, profile)
+                _load(solver, network, clock)
+            except library.Contradiction:
+                return None
+            return _search(library, solver, network, clock)
 
 
-def _load(network: Any, game: Game, task: Task, clock: Clock) -> None:
-    # The file reader is compiled, whereas the Python interface takes large tables one row at a time.
-    constraints = timed_constraints(game, clock)
-    clock.note(variables=game.players, constraints=game.players)
-    with tempfile.TemporaryDirectory(prefix="pnebench-") as folder:
-        path = Path(folder, "game.wcsp")
-        with clock.phase("encode"), path.open("wb") as file:
-            file.writelines(wcsp_lines(constraints, top=1 if task == Task.EXISTS else game.players + 1))
-        clock.check()
+def _load(solver: Any, network: Network, clock: Clock) -> None:
+    """The file reader is compiled, whereas the Python interface takes large tables one row at a time."""
+    with tempfile.TemporaryFile() as file:
+        with clock.phase("encode"):
+            functions = network.write(file, clock.check)
+            file.flush()
+            file.seek(0)
+        clock.note(variables=len(network.variables), constraints=functions)
         with clock.phase("load"):
-            network.Read(str(path))
+            # toulbar2 picks a format by any `.lp` or `.cnf` in the whole path, so it gets one that has no such part.
+            solver.read(f"/dev/fd/{file.fileno()}")
 
 
-def _search(network: Any, clock: Clock) -> Any:
-    """The best profile and its cost, or None if every profile is forbidden."""
+def _search(library: Any, solver: Any, network: Network, clock: Clock) -> Outcome | None:
     clock.check()
-    # Its timer counts whole seconds of CPU, so it never rings before our clock has run out.
-    seconds = 0 if clock.remaining() > 2**30 else max(math.ceil(clock.remaining()), 1)
-    with clock.phase("search"):
+    # Only an optimisation has anything to hand over.
+    seconds_left = clock.to_spare if network.top > 1 else clock.remaining
+    with clock.phase("search"), stopping_after(solver, seconds_left()):
         try:
-            found = network.Solve(timeLimit=seconds)
+            solver.solve()
             # After its timer or Ctrl-C it mostly returns as if it had finished. Only this flag tells.
-            cut_short = network.Option.limited
-        except network.SolverOut:
-            found, cut_short = None, True
-        finally:
-            network.CFN.timerStop()
-    clock.note(nodes=network.GetNbNodes(), backtracks=network.GetNbBacktracks())
-    if cut_short:
-        clock.check()
+            cut_short = library.option.limited
+        except library.SolverOut:
+            cut_short = True
+    clock.note(nodes=solver.getNbNodes(), backtracks=solver.getNbBacktracks())
+    if cut_short and seconds_left() > 0:
         raise KeyboardInterrupt
-    return found
+    if (cost := solver.solutionCost()) < network.top:
+        bound = min(math.floor(solver.getDDualBound()), cost) if cut_short else cost
+        return Outcome(network.decode(solver.solution()), cost, bound, network.ceiling)
+    if cut_short:
+        raise TimeoutError(f"no answer within {clock.elapsed() + clock.remaining():.6g} s")
+    return None
