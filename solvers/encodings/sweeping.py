@@ -1,4 +1,4 @@
-"""The compiled loops of the static order. There is a scope for each player, and `holders` lists those that hold each."""
+"""The compiled loops of the static order. `holders` lists, for each player, the scopes that hold it."""
 
 import numpy as np
 
