@@ -14,6 +14,7 @@ from .constraints.making import constraints_of
 from .constraints.model import Constraints
 from .contract import Answer, Profile, Request, Status, Task, Unsupported, verdict
 from .encodings.clauses import Encoding, Formula, encode
+from .encodings.static_order import static_order
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
@@ -37,9 +38,22 @@ def timed_constraints(game: Game, clock: Clock, objective: int = 0) -> Constrain
 
 def timed_formula(game: Game, encoding: Encoding, clock: Clock, *, relaxed: bool = False) -> Formula:
     """Encode `game` on the clock, and note the size of the formula."""
-    constraints = timed_constraints(game, clock)
+    return timed_encoding(timed_constraints(game, clock), encoding, clock, relaxed=relaxed)
+
+
+def timed_encoding(
+    constraints: Constraints,
+    encoding: Encoding,
+    clock: Clock,
+    *,
+    relaxed: bool = False,
+    valued: bool = False,
+    static: bool = False,
+) -> Formula:
+    """The same from constraints. If `static`, the variables are numbered in branching order."""
     with clock.phase("encode"):
-        formula = encode(constraints, encoding, relaxed=relaxed)
+        order = static_order(constraints) if static else None
+        formula = encode(constraints, encoding, relaxed=relaxed, valued=valued, order=order)
     clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
     clock.check()
     return formula

@@ -9,6 +9,7 @@ from ..clock import Clock
 from ..contract import Answer, Request, Task
 from ..encodings.clauses import DEFAULT_ENCODING, Encoding
 from ..steps import counted, import_extra, practice_game, timed_formula
+from .forking import stoppable
 from .interrupts import silenced
 
 
@@ -16,7 +17,8 @@ from .interrupts import silenced
 class Ganak:
     """The exact model counter Ganak (extra `ganak`).
 
-    It gives no model, and so no answer to `exists`. Only ending its process stops it.
+    It recognises cached components by their hashes, so its count is right with high probability, not with certainty.
+    It gives no model, and so no answer to `exists`.
     """
 
     encoding: Encoding = DEFAULT_ENCODING
@@ -35,7 +37,7 @@ class Ganak:
             counter.new_vars(cnf.variables)
             counter.add_clauses(cnf)
         with clock.phase("search"), silenced():
-            return counted(_count(counter))
+            return counted(stoppable(lambda: _count(counter), clock))
 
 
 def _count(counter: Any) -> int:

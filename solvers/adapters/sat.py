@@ -2,19 +2,37 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import TYPE_CHECKING, ClassVar, Literal, Protocol, cast
 
 from ...core.errors import InputError
-from ...games import Game
+from ...games import Game, welfare
 from ..clock import Clock
-from ..contract import Answer, Request, Task, Unsupported
+from ..constraints.model import Objective
+from ..contract import Answer, Request, Status, Task, Unsupported
 from ..encodings.clauses import DEFAULT_ENCODING, Encoding, Formula
 from ..encodings.cnf import Assignment, Cnf
-from ..steps import answer_from, closest, counted, practice_game, timed_formula
-from .command import CommandFailed, CommandOracle, require_program, split_command
+from ..steps import (
+    answer_from,
+    closest,
+    counted,
+    objective_sign,
+    optimum,
+    practice_game,
+    timed_constraints,
+    timed_encoding,
+)
+from .command import CommandOracle
 from .interrupts import T
+from .program import CommandFailed, missing_program, split_command
+
+if TYPE_CHECKING:
+    from .pysat_backends import PySatOracle
 
 DEFAULT_BACKEND = "glucose42"
+
+# PySAT can set the options of these, and the first is the fastest with a static order.
+_STATIC_BACKENDS = ("cadical195", "cadical153", "cadical300")
+_BY_MAXSAT = (Task.CLOSEST, Task.BEST, Task.WORST)
 
 # PySAT's other back ends log no proofs, or proofs that do not check.
 _PROVERS = ("cadical153", "cadical195", "cadical300", "glucose42")
@@ -36,40 +54,50 @@ class Oracle(Protocol):
 class Sat:
     """A SAT solver: any back end of PySAT, or any program that reads DIMACS.
 
+    `search=static` branches along the game graph. The back end is then CaDiCaL 1.9.5, and otherwise Glucose 4.2.
     `command` runs without a shell, with the formula's file in place of {input} or else as its last argument.
-    `count` and `enumerate` block one model after another. `closest` is MaxSAT, by RC2.
+    `count` and `enumerate` block one model after another. `closest`, `best` and `worst` are MaxSAT, by RC2.
     """
 
     encoding: Encoding = DEFAULT_ENCODING
-    backend: str = DEFAULT_BACKEND
+    backend: str | None = None
     command: str | None = None
+    search: Literal["default", "static"] = "default"
 
-    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.COUNT, Task.ENUMERATE, Task.CLOSEST})
+    tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.COUNT, Task.ENUMERATE, *_BY_MAXSAT})
     packages: ClassVar[tuple[str, ...]] = ("python-sat",)
 
     def __post_init__(self) -> None:
         if self.command is not None:
             split_command(self.command)
-        if self.backend != DEFAULT_BACKEND:
-            from .pysat_backends import full_name
-
-            full_name(self.backend)
+            if self._static:
+                raise InputError("search=static cannot set a program's branching order; leave out command or search")
+        if self.backend not in (None, DEFAULT_BACKEND) or (self.backend and self._static):
+            name = self._full_backend()
             if self.command is not None:
                 raise InputError("give either a backend or a command, not both")
+            if self._static and name not in _STATIC_BACKENDS:
+                able = ", ".join(_STATIC_BACKENDS)
+                raise InputError(f"{name} cannot branch in a fixed order; for search=static, use the back end {able}")
 
     def warm_up(self) -> None:
         if self.command is None:
+            from . import maxsat  # noqa: F401
+
             self.solve(practice_game(), Request(), Clock())
+        elif cause := missing_program(self.command):
+            raise Unsupported(cause)
         else:
-            require_program(self.command)
-            timed_formula(practice_game(), self.encoding, Clock())
+            self._formula(practice_game(), Clock())
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
-        if request.task == Task.CLOSEST:
-            return self._closest(game, clock)
-        formula = timed_formula(game, self.encoding, clock)
+        if request.task in _BY_MAXSAT:
+            return self._by_maxsat(game, request.task, clock)
+        formula = self._formula(game, clock)
         with clock.phase("load"):
-            oracle = self._oracle(formula.cnf, clock)
+            oracle: Oracle = (
+                CommandOracle(self.command, formula.cnf, clock) if self.command else self._loaded(formula.cnf, clock)
+            )
         try:
             with clock.phase("search"):
                 return oracle.run(lambda: _answer(oracle, formula, request))
@@ -81,28 +109,64 @@ class Sat:
 
         Raises Unsupported if this back end has no proofs, or if the `certify` extra is missing.
         """
-        from .pysat_backends import full_name, has_checked_refutation
+        from .pysat_backends import has_checked_refutation
 
-        if self.command is not None or full_name(self.backend) not in _PROVERS:
+        if self.command is not None or self._full_backend() not in _PROVERS:
             source = "a command" if self.command else self.backend
             raise Unsupported(f"{source} gives no proof that can be checked; use the back end {', '.join(_PROVERS)}")
-        return has_checked_refutation(self.backend, timed_formula(game, self.encoding, Clock()).cnf)
+        return has_checked_refutation(self._full_backend(), self._formula(game, Clock()).cnf, static=self._static)
 
-    def _oracle(self, cnf: Cnf, clock: Clock) -> Oracle:
-        if self.command is not None:
-            return CommandOracle(self.command, cnf, clock)
+    @property
+    def _static(self) -> bool:
+        return self.search == "static"
+
+    def _full_backend(self) -> str:
+        from .pysat_backends import full_name
+
+        default = _STATIC_BACKENDS[0] if self._static else DEFAULT_BACKEND
+        return full_name(default if self.backend is None else self.backend)
+
+    def _formula(self, game: Game, clock: Clock, *, relaxed: bool = False) -> Formula:
+        constraints = timed_constraints(game, clock)
+        return timed_encoding(constraints, self.encoding, clock, relaxed=relaxed, static=self._static)
+
+    def _loaded(self, cnf: Cnf, clock: Clock, *, anytime: bool = False) -> "PySatOracle":
         from .pysat_backends import PySatOracle
 
-        return PySatOracle(self.backend, cnf, clock)
+        return PySatOracle(self._full_backend(), cnf, clock, static=self._static, anytime=anytime)
+
+    def _by_maxsat(self, game: Game, task: Task, clock: Clock) -> Answer:
+        if self.command is not None:
+            raise Unsupported(f"{task} needs MaxSAT, which a DIMACS program does not do; use a PySAT back end")
+        from .maxsat import require_cores
+
+        require_cores(self._full_backend(), task)
+        return self._closest(game, clock) if task == Task.CLOSEST else self._optimum(game, task, clock)
 
     def _closest(self, game: Game, clock: Clock) -> Answer:
-        if self.command is not None:
-            raise Unsupported("closest needs MaxSAT, which a DIMACS program does not do; use a PySAT back end")
-        from .pysat_backends import fewest_excuses
+        from .maxsat import fewest_true
 
-        formula = timed_formula(game, self.encoding, clock, relaxed=True)
-        values, unsatisfied = fewest_excuses(self.backend, formula, clock)
+        formula = self._formula(game, clock, relaxed=True)
+        with clock.phase("load"):
+            oracle = self._loaded(formula.cnf, clock)
+        with clock.phase("search"):
+            values, unsatisfied = fewest_true(oracle, formula.excuses)
         return closest(formula.booleans.decode(values), unsatisfied)
+
+    def _optimum(self, game: Game, task: Task, clock: Clock) -> Answer:
+        from .maxsat import cheapest
+
+        constraints = timed_constraints(game, clock, objective_sign(task))
+        objective = cast(Objective, constraints.objective)
+        formula = timed_encoding(constraints, self.encoding, clock, valued=True, static=self._static)
+        with clock.phase("load"):
+            oracle = self._loaded(formula.cnf, clock, anytime=True)
+        with clock.phase("search"):
+            found = cheapest(oracle, formula.losses)
+            if found is None:
+                return Answer(Status.NONE)
+            profile, bound = formula.booleans.decode(found.values), objective.welfare(objective.ceiling - found.bound)
+            return optimum(profile, bound if found.proved else welfare(game, profile), bound)
 
 
 def _answer(oracle: Oracle, formula: Formula, request: Request) -> Answer:

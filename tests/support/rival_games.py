@@ -1,10 +1,15 @@
-"""Games with known answers, and a plain model lister, for testing the rivals and their encodings."""
+"""Games with known answers, a plain model lister, and the checks that every rival must pass."""
 
 import importlib.util
+from fractions import Fraction
 
 import numpy as np
 import pytest
-from oracles import make_game
+from oracles import equilibria, make_game, violations
+
+from pnebench.solvers import Request, Task
+from pnebench.solvers.checking import fault_in
+from pnebench.solvers.in_process import timed_solve
 
 
 def needs(module):
@@ -53,3 +58,34 @@ def models(variables, clauses):
         for clause in due.get(variable, ()):
             rows = rows[(rows[:, abs(clause)] == (clause > 0)).any(axis=1)]
     return rows
+
+
+def checked(game, solver, task):
+    """Like `solve`, without its warm-up, which costs more than these games do."""
+    request = Request(task=Task(task))
+    answer = timed_solve(solver, game, request)
+    assert fault_in(game, request, answer) is None
+    return answer
+
+
+def assert_right(game, solver, task):
+    expected = equilibria(game)
+    answer = checked(game, solver, task)
+    assert answer.status == ("equilibrium" if expected else "none"), answer.message
+    if task == "count":
+        assert answer.count == len(expected)
+    if task == "enumerate":
+        assert sorted(answer.profiles) == expected
+    if task == "closest":
+        assert answer.unsatisfied == violations(game).min()
+    if task in ("best", "worst") and expected:
+        totals = [plain_welfare(game, profile) for profile in expected]
+        assert answer.welfare == answer.bound == (max if task == "best" else min)(totals)
+    if task == "marginals":
+        sizes = enumerate(game.strategies.tolist())
+        assert answer.marginals == [[sum(e[p] == s for e in expected) for s in range(size)] for p, size in sizes]
+
+
+def plain_welfare(game, profile):
+    entries = (game.table(p)[tuple(profile[q] for q in game.scope(p))] for p in range(game.players))
+    return sum(Fraction(entry.item() if isinstance(entry, np.generic) else entry) for entry in entries)

@@ -1,8 +1,7 @@
 """`sat:command=…`, with real programs."""
 
 import shlex
-import sys
-import tempfile
+import shutil
 
 import psutil
 import pytest
@@ -34,22 +33,6 @@ STYLES = {
         "{input} {output}",
     ),
 }
-
-
-@pytest.fixture
-def program(tmp_path, monkeypatch):
-    """Makes the spec of a script, and checks afterwards that no temporary file is left."""
-    scratch = tmp_path / "temporary files"
-    scratch.mkdir()
-    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
-
-    def spec(source, arguments=""):
-        script = tmp_path / "my solver.py"
-        script.write_text(source)
-        return f"sat:command={shlex.join([sys.executable, '-S', str(script)])} {arguments}"
-
-    yield spec
-    assert not list(scratch.iterdir())
 
 
 @pytest.mark.parametrize("style", STYLES)
@@ -98,3 +81,20 @@ def test_a_missing_program_and_closest_are_unsupported(program, tmp_path):
     missing = solve(pennies(), f"sat:command={shlex.quote(str(tmp_path / 'absent'))}")
     assert (missing.status, "absent" in missing.message) == ("unsupported", True)
     assert solve(pennies(), program("pass"), "closest").status == "unsupported"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "spelling"), [("-q", "-q {input} {output}'"), ("{input}", "' {input} {output}'")]
+)
+def test_a_program_that_keeps_its_model_for_a_file_gets_the_right_spelling(program, arguments, spelling):
+    answer = solve(indifferent([2]), program("print('SATISFIABLE'); raise SystemExit(10)", arguments))
+    assert answer.status == "error"
+    assert spelling in answer.message
+
+
+@pytest.mark.skipif(shutil.which("minisat") is None, reason="minisat is not installed")
+def test_minisat_works_as_its_message_says():
+    game = best_shot(cycle(5))
+    advised = solve(game, "sat:command=minisat").message.split("'")[1]
+    assert advised == "sat:command=minisat {input} {output}"
+    assert sorted(solve(game, advised, "enumerate").profiles) == equilibria(game)

@@ -1,0 +1,1 @@
+"""Clauses for compact constraints and for the objective. Gates are defined in both directions, so add no models."""
