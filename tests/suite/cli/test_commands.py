@@ -33,6 +33,11 @@ def test_help_imports_no_heavy_library():
     assert not {"numpy", "numba", "pandas", "psutil"} & set(printed.split())
 
 
+def test_a_missing_argument_is_bad_input(cli):
+    result = cli("solve")
+    assert (result.code, "Missing argument" in result.err) == (2, True)
+
+
 def test_no_equilibrium_is_an_answer_in_words(cli):
     two_players(DIFFER)
     result = cli("solve game.json")
