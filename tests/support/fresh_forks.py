@@ -1,11 +1,14 @@
-"""Every task of some solvers against the plain oracle, each run in a fork of a warm process, as the harness has it.
+"""Every task of some solvers against the plain oracle, each game in a fork of a warm process, as in the harness.
 
-A library with global options can be wrong in a process's first search only. Usage: fresh_forks.py FIRST STOP SPEC...
+A library with global options can be wrong in a process's first search only, so the runs take turns to come first.
+Usage: fresh_forks.py FIRST STOP SPEC...
 """
 
 import gc
 import os
+import random
 import sys
+import traceback
 from collections import Counter
 
 from compact_games import random_case
@@ -14,7 +17,6 @@ from pnebench.solvers import Request, Status, Task, Unsupported
 from pnebench.solvers.in_process import checked_answer, prepare, timed_solve, warm_up
 from pnebench.solvers.registry import make_solver
 
-OUTCOMES = ("right", "WRONG", "unsupported", "unknown")
 HEURISTICS = ("mcmc", "anneal", "bp", "sp")
 
 
@@ -47,15 +49,29 @@ def outcome(spec, solver, game, request, wanted, huge):
     return "right"
 
 
-def in_a_fork(*arguments):
-    if pid := os.fork():
-        code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-        return OUTCOMES[code - 10] if code >= 10 else f"CRASHED ({code})"
-    try:
-        os._exit(10 + OUTCOMES.index(outcome(*arguments)))
-    except BaseException as error:
-        print(f"{arguments[0]}, {arguments[3]}: {error!r}", flush=True)
-    os._exit(1)
+def outcomes(solvers, seed):
+    case = random_case(seed, huge=(huge := seed % 10 == 9))
+    game = case.as_tables() if seed % 3 == 0 else case.game
+    runs = [(spec, task) for spec, solver in solvers.items() for task in Task if task in solver.tasks]
+    random.Random(seed).shuffle(runs)
+    for spec, task in runs:
+        request = Request(task=task, seed=seed, limit=3 if task == Task.SAMPLE else None)
+        yield f"{spec}: {outcome(spec, solvers[spec], game, request, expected(case, task), huge)}"
+
+
+def in_a_fork(solvers, seed):
+    reading, writing = os.pipe()
+    if not (pid := os.fork()):
+        try:
+            os.write(writing, "\n".join(outcomes(solvers, seed)).encode())
+        except BaseException:
+            traceback.print_exc()
+        os._exit(0)
+    os.close(writing)
+    with os.fdopen(reading) as pipe:
+        lines = pipe.read().splitlines()
+    os.waitpid(pid, 0)
+    return lines or [f"seed {seed}: CRASHED"]
 
 
 def warm_solvers(specs):
@@ -74,18 +90,9 @@ def main(first, stop, *specs):
     solvers, tally = dict(warm_solvers(specs)), Counter()
     gc.freeze()
     for seed in range(int(first), int(stop)):
-        case = random_case(seed, huge=(huge := seed % 10 == 9))
-        game = case.as_tables() if seed % 3 == 0 else case.game
-        for task in Task:
-            request, wanted = (
-                Request(task=task, seed=seed, limit=3 if task == Task.SAMPLE else None),
-                expected(case, task),
-            )
-            for spec, solver in solvers.items():
-                if task in solver.tasks:
-                    tally[spec, in_a_fork(spec, solver, game, request, wanted, huge)] += 1
-    print(*(f"{spec}: {runs} {result}" for (spec, result), runs in sorted(tally.items())), sep="\n")
-    return any(result.upper() == result for _, result in tally)
+        tally.update(in_a_fork(solvers, seed))
+    print(*(f"{line} {runs} times" for line, runs in sorted(tally.items())), sep="\n")
+    return any(line.endswith(("WRONG", "CRASHED")) for line in tally)
 
 
 if __name__ == "__main__":
