@@ -19,6 +19,7 @@ _BUILT_IN = {
     "brute": ".brute:Brute",
     "ganak": ".adapters.ganak:Ganak",
     "toulbar2": ".adapters.toulbar2:Toulbar2",
+    "counter": ".adapters.counter:Counter",
     "mcmc": ".heuristics.solvers:Mcmc",
     "anneal": ".heuristics.solvers:Anneal",
     "bp": ".heuristics.solvers:BeliefPropagation",

@@ -14,7 +14,7 @@ from typing import Self
 from ... import core, games, generators, solvers, widths
 from ...core.errors import InputError
 from ...core.memory import format_bytes
-from ...solvers.adapters.command import split_command
+from ...solvers.adapters.program import split_command
 from ...solvers.registry import make_solver, split_spec
 from ..machine import describe_machine
 from ..plans.user_code import file_digest, module_digest
