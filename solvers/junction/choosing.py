@@ -22,7 +22,7 @@ from .planning.planner import Planner, Planning
 # Masks are quicker to make than a network while they have at most this many entries for each member of a scope.
 _ENTRIES_A_MEMBER = 64
 # What reading, simplifying and weaving cost, in rows for each member of a scope.
-_NETWORK_PRICE = 5 * WEAVING_PRICE
+NETWORK_PRICE = 5 * WEAVING_PRICE
 # What trying values may take, in revisions for each member and in all, and a revision in rows.
 _PROBING, _MOST_PROBING, _REVISION_PRICE = 200, 2e6, 100
 
@@ -48,7 +48,7 @@ def planner_for(constraints: Constraints, needs: Needs, clock: Clock) -> Plannin
     planner = mask_planner(constraints, needs, clock)
     if constraints.is_tabular or needs.relaxed:
         return planner
-    price = _NETWORK_PRICE * len(constraints.scopes)
+    price = NETWORK_PRICE * len(constraints.scopes)
     with clock.phase("decompose"):
         planner.improve(price / 10)
     if planner.best.cost < (1 if len(constraints.formulas) else 30) * price:
@@ -101,6 +101,6 @@ def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order:
             planner = planned(0)
         except TooManySums:
             return planned(probing)
-        if planner.best.cost < 10 * _NETWORK_PRICE * reduction.size:
+        if planner.best.cost < 10 * NETWORK_PRICE * reduction.size:
             return planner
         return planned(min(probing, planner.best.cost / (10 * _REVISION_PRICE)))

@@ -7,12 +7,17 @@ from .planning.planner import Planning
 from .sparse.passing import Keep, Passing, Resources
 
 
+def first_budget(plan: Forecast) -> float:
+    """The rows that planning, and then a pass, may take before the two are weighed against each other."""
+    return 1e5 + 100.0 * len(plan.factors.scopes)
+
+
 class Search:
     """Passes over one game."""
 
     def __init__(self, planner: Planning, resources: Resources):
         self._planner, self._resources = planner, resources
-        self._budget = 1e5 + 100.0 * len(planner.best.factors.scopes)
+        self._budget = first_budget(planner.best)
         self._earlier_work = 0
 
     def run(self, keep: Keep, bound: int = 0) -> Passing:

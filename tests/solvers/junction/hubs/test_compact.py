@@ -23,7 +23,7 @@ WAYS = {
     "network": [(choosing, "_ENTRIES_A_MEMBER", -1)],
     "probed": [
         (choosing, "_ENTRIES_A_MEMBER", -1),
-        (choosing, "_NETWORK_PRICE", 0),
+        (choosing, "NETWORK_PRICE", 0),
         (choosing, "_REVISION_PRICE", 1e-9),
     ],
     "split": [(choosing, "_ENTRIES_A_MEMBER", -1), (weaving, "_FUSED", 1), (rules, "_SMALL_SUPPORT", 1)],
