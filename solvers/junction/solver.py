@@ -41,6 +41,11 @@ class JunctionTree:
 
         warm_up(self.tree != "auto", self.threads > 1)
 
+    def prepare(self, game: Game, request: Request) -> None:
+        from .warm import prepare
+
+        prepare(request.task, not game.is_tabular)
+
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .sparse.passing import Resources
         from .tasks import answer

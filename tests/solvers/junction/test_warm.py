@@ -9,7 +9,8 @@ from numba.core.dispatcher import Dispatcher
 from pnebench.generators import generate
 from pnebench.solvers import Task, solve
 from pnebench.solvers.registry import make_solver
-from pnebench.solvers.in_process import warm_up
+from pnebench.solvers.in_process import prepare, warm_up
+from pnebench.widths import Graph
 
 def loaded():
     modules = [module for name, module in sys.modules.items() if name.startswith("pnebench")]
@@ -18,17 +19,19 @@ def loaded():
 small = generate("tree", players=30)
 large = generate("bounded-degree", players=64, degree=3, payoffs="best-shot")
 wide = generate("grid", players=100, width=10, strategies=3, payoffs="parity")
+hubs = generate("graph", graph=Graph.from_edges(30, [(u, v) for u in range(3) for v in range(30)]), payoffs="majority")
 for spec, games in [
-    ("jt", [small, large]),
+    ("jt", [small, large, hubs]),
     ("jt:threads=2", [wide]),
     *((f"jt:tree={route},seconds=0.05", [small]) for route in ("join", "lift", "hypertree", "approx", "heuristic")),
 ]:
     warm_up(make_solver(spec))
-    before = loaded()
     for game in games:
         for task in Task:
+            prepare(make_solver(spec), task, not game.is_tabular)
+            before = loaded()
             assert solve(game, spec, task, limit=2).status in ("equilibrium", "none")
-    assert loaded() == before, (spec, loaded() - before)
+            assert loaded() == before, (spec, task, loaded() - before)
 """
 
 
