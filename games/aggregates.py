@@ -10,11 +10,12 @@ from ..core.errors import InputError
 from ..core.incidence import runs
 from ..core.ragged import flatten, offsets_of
 from ..widths import Graph
-from .builders import Strategies, exact_table, labels_for, names_for, nodes_and_scopes
+from .builders import nodes_and_scopes
 from .compact.description import Description, Kind
 from .compact.entries import whole_weight
 from .game import Game
-from .payoffs import Payoffs, join_payoffs, payoff_array, summable
+from .naming import Strategies, labels_for, names_for
+from .payoffs import Payoffs, exact_table, join_payoffs, payoff_array, summable
 
 
 def game_from_aggregate(

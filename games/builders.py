@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from numbers import Integral
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,15 +10,15 @@ from numpy.typing import ArrayLike
 from ..core.errors import InputError
 from ..core.ragged import flatten
 from ..widths import Graph
+from .cells import one_table_each
 from .compact.entries import Collector, Compact, strategy_count
-from .game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
+from .game import Game
+from .naming import Strategies, choices_of, labels_for, names_for
 from .normal_form import from_normal_form, profile_count
-from .payoffs import Payoffs, exact, join_payoffs, narrowest, payoff_array
+from .payoffs import Payoffs, exact, exact_table, join_payoffs, narrowest, payoff_array
+from .scopes import table_offsets
 
 T = TypeVar("T")
-# The same strategies for everyone, or a mapping from each player to its own. Strategies are a count or a sequence.
-Strategies = int | Sequence[Any] | Mapping[Any, int | Sequence[Any]]
-Labels = tuple[tuple[str, ...] | None, ...] | None
 
 
 def game_from_tables(
@@ -28,6 +27,7 @@ def game_from_tables(
     *,
     strategies: Strategies | None = None,
     title: str = "",
+    player_axis: int | None = None,
 ) -> Game:
     """A game from one table a player, in a list or in a mapping from the players' names.
 
@@ -36,8 +36,11 @@ def game_from_tables(
     neighbours are worked out. `strategies` gives labels.
 
     With `neighbors`, an `Aggregate`, a `Pairwise` or a `Rule` may stand in place of any table.
+
+    `player_axis=-1` reads one table whose cells list all the players' payoffs, as textbooks print a game.
+    `player_axis=0` says that there is a table a player, where the shape would allow either.
     """
-    by_player = _by_player(tables)
+    by_player = _by_player(one_table_each(tables, neighbors is not None, player_axis))
     players = list(by_player)
     if not players:
         raise InputError("a game needs at least one player")
@@ -86,7 +89,7 @@ def _from_full_tables(players: list[Any], arrays: list[Payoffs], strategies: Str
     if len(shape) != len(players):
         raise InputError(
             f"the table of player {players[0]!r} has {len(shape)} axes for {len(players)} players; "
-            "give `neighbors`, or one axis for every player"
+            "give `neighbors`, or one axis for every player, or player_axis=-1 if each cell lists everyone's payoffs"
         )
     for player, array in zip(players, arrays, strict=True):
         _check_shape(player, array, shape, "the players in order")
@@ -137,7 +140,7 @@ def game_from_graph(
     nodes, scopes = nodes_and_scopes(graph)
     if not nodes:
         raise InputError("a game needs at least one player")
-    choices = [_choices(node, strategies) for node in nodes]
+    choices = [choices_of(node, strategies) for node in nodes]
     counts, names = np.array([len(own) for own in choices]), names_for(nodes)
     offsets, members = flatten(scopes)
     table_offsets(counts, offsets, members, names)
@@ -180,52 +183,3 @@ def nodes_and_scopes(graph: Any) -> tuple[list[Any], list[list[int]]]:
     return list(index), [
         [place, *sorted({index[other] for other in sources[node]} - {place})] for node, place in index.items()
     ]
-
-
-def exact_table(table: ArrayLike, place: str) -> Payoffs:
-    """A copy of `table`, in its own shape, as exact payoffs."""
-    try:
-        array = np.array(table) if hasattr(table, "__array__") else np.array(table, dtype=object)
-        if array.ndim == 0 or array.size == 0:
-            raise InputError("a table needs at least one strategy on each axis")
-        if array.dtype == object and any(isinstance(item, list | tuple | np.ndarray) for item in array.ravel()):
-            raise InputError("the rows of the table differ in length")
-        return payoff_array(array.ravel()).reshape(array.shape)
-    except ValueError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
-def names_for(players: Sequence[Any]) -> tuple[str, ...] | None:
-    """The players as text, or None if they are just their indices."""
-    names = _texts(players)
-    check_distinct(names or (), "the players' names")
-    return names
-
-
-def labels_for(players: Sequence[Any], strategies: Strategies | None, counts: Sequence[int]) -> Labels:
-    if strategies is None:
-        return None
-    choices = [_choices(player, strategies) for player in players]
-    for player, own, count in zip(players, choices, counts, strict=True):
-        if len(own) != count:
-            raise InputError(f"player {player!r} has {count} strategies in the tables and {len(own)} in `strategies`")
-    labels = tuple(map(_texts, choices))
-    return labels if any(labels) else None
-
-
-def _texts(values: Sequence[Any]) -> tuple[str, ...] | None:
-    texts = tuple(map(str, values))
-    return None if all(text == str(index) for index, text in enumerate(texts)) else texts
-
-
-def _choices(player: object, strategies: Strategies) -> Sequence[Any]:
-    own: Any = strategies.get(player) if isinstance(strategies, Mapping) else strategies
-    if isinstance(own, Integral) and 0 < int(own) <= MAX_TABLE_ENTRIES:
-        return range(int(own))
-    if isinstance(own, np.ndarray):
-        own = own.tolist()
-    if isinstance(own, Sequence) and len(own) > 0:
-        return own
-    raise InputError(
-        f"player {player!r}: strategies must be a list or a count from 1 to {MAX_TABLE_ENTRIES:,}, not {own!r}"
-    )

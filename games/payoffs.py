@@ -13,7 +13,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..core.errors import InputError
 
@@ -69,6 +69,19 @@ def payoff_array(values: Any) -> Payoffs:
         if np.iinfo(dtype).min <= low and high <= np.iinfo(dtype).max:
             return array.astype(dtype, copy=False)
     return array.astype(object)
+
+
+def exact_table(table: ArrayLike, place: str) -> Payoffs:
+    """A copy of `table`, in its own shape, as exact payoffs."""
+    try:
+        array = np.array(table) if hasattr(table, "__array__") else np.array(table, dtype=object)
+        if array.ndim == 0 or array.size == 0:
+            raise InputError("a table needs at least one strategy on each axis")
+        if array.dtype == object and any(isinstance(item, list | tuple | np.ndarray) for item in array.ravel()):
+            raise InputError("the rows of the table differ in length")
+        return payoff_array(array.ravel()).reshape(array.shape)
+    except ValueError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def narrowest(payoffs: Payoffs) -> Payoffs:

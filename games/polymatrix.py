@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..core.errors import InputError
 from ..core.ragged import flatten, offsets_of
-from .builders import Strategies, exact_table, labels_for, names_for
 from .compact.description import Description, Kind
 from .game import Game
-from .payoffs import Payoffs, join_payoffs, narrowest
+from .naming import Strategies, labels_for, names_for
+from .payoffs import Payoffs, exact_table, join_payoffs, narrowest
 
 
 def game_from_polymatrix(

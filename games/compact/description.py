@@ -58,7 +58,7 @@ class Description:
             kinds=frozen(self.kinds, np.uint8),
             offsets=frozen(self.offsets, np.int64),
             numbers=frozen(payoff_array(self.numbers)),
-            weights=frozen(payoff_array(self.weights)),
+            weights=frozen(payoff_array(self.weights.tolist() if self.weights.dtype.kind == "f" else self.weights)),
             code_offsets=frozen(self.code_offsets, np.int64),
             code=frozen(self.code, np.int32),
         )

@@ -10,8 +10,13 @@ from ..game import Game
 from .numbers import shown
 
 # Some tools write "functions" for "factors".
-_HEADER = re.compile(r"targets\s*[,;\s]\s*(?:factors|functions)(\s*,\s*probabilit\w+)?", re.IGNORECASE)
-_LINE = re.compile(rf'\s*+("?)({NAME.pattern})\1\s*+[,;]\s*+(.*)')
+_HEADER = re.compile(r"targets[,;\s]+(?:factors|functions)([,;\s]+probabilities)?", re.IGNORECASE)
+# As a rule, this would add an input, and double the number of fixed points.
+_LIKE_A_HEADER = re.compile(
+    r"(target|node|gene|variable|name)s?[,;\s]+(factor|function|rule|formula|expression)s?", re.IGNORECASE
+)
+# A spreadsheet may put a field in quotes, and add empty ones.
+_LINE = re.compile(rf'("?) *+({NAME.pattern}) *+\1 *+(?:\s*+[,;]|\t|\Z)\s*+(?:"([^"]*+)"|([^"]*+))')
 
 
 def parse_bnet(text: str) -> Game:
@@ -21,26 +26,29 @@ def parse_bnet(text: str) -> Game:
 def _rules(text: str) -> Iterator[tuple[str, str, str]]:
     lines: dict[str, int] = {}
     for number, whole in enumerate(text.split("\n"), 1):
-        line = whole.partition("#")[0].strip()
-        if not line:
-            continue
-        if header := _HEADER.fullmatch(line.replace('"', "")):
-            if header[1]:
-                raise InputError(f"line {number}: the network is probabilistic, and only one rule a variable is read")
-            if lines:
-                raise InputError(f"line {number}: a header after the first rule; a file holds one network")
+        line = whole.partition("#")[0].strip().rstrip(",; \t")
+        if not line.strip('",; \t') or _is_header(line.replace('"', "").strip(), number, first=not lines):
             continue
         match = _LINE.fullmatch(line)
         if match is None:
             raise InputError(
-                f"line {number}: expected 'name, rule' with letters, digits, _ or . in the name, not {shown(line)}"
+                f"line {number}: expected 'name, rule', with letters, digits, _ or . in names, not {shown(line)}"
             )
-        _, name, formula = match.groups()
+        name = match[2]
         if lines.setdefault(name, number) != number:
             raise InputError(f"line {number}: {shown(name)} already has a rule, on line {lines[name]}")
-        # A spreadsheet or R's write.csv puts a whole field in quotes.
-        if re.fullmatch(r'"[^"]*"', formula):
-            formula = formula[1:-1]
-        if '"' in formula:
-            raise InputError(f"line {number}: a rule has quotes around all of it, or none")
-        yield f"line {number}", name, formula
+        yield f"line {number}", name, match[3] or match[4] or ""
+
+
+def _is_header(line: str, number: int, first: bool) -> bool:
+    header = _HEADER.fullmatch(line)
+    if header and header[1]:
+        raise InputError(f"line {number}: the network is probabilistic, and only one rule a variable can be read")
+    if header and not first:
+        raise InputError(f"line {number}: a header after the first rule; a file holds one network")
+    if first and not header and _LIKE_A_HEADER.fullmatch(line):
+        raise InputError(
+            f"line {number}: {shown(line)} may be a header or a rule; "
+            "write the header as 'targets, factors', or put the rule in brackets"
+        )
+    return header is not None

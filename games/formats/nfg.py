@@ -1,7 +1,6 @@
 """Gambit's .nfg files, with a body of payoffs or of outcomes."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from typing import BinaryIO
 
@@ -11,6 +10,7 @@ from ...core.errors import InputError
 from ..game import Game
 from ..normal_form import from_normal_form, normal_form_positions, profile_count
 from ..payoffs import Payoffs, join_payoffs
+from .nfg_labels import comment_for, distinct, for_gambit, restored
 from .numbers import check_payoff_count, line_at, number_words, parse_count, parse_rows, scan_numbers, shown
 
 NFG_START = re.compile(r"^[ \t]*NFG(?=\s+\d)", re.MULTILINE | re.IGNORECASE)
@@ -19,7 +19,6 @@ NFG_START = re.compile(r"^[ \t]*NFG(?=\s+\d)", re.MULTILINE | re.IGNORECASE)
 _STRING = r'"(?:[^"]++|(?<=\\)")*+"'
 _TOKEN = re.compile(rf'[\s,;]*+({_STRING}|[{{}}"]|[^\s,;{{}}"]++|)')
 _OUTCOME = re.compile(rf'[\s,;]*+(\{{)\s*+(?:{_STRING})?+([^{{}}"]*+)\}}')
-_UNWRITABLE = re.compile(r"\\\Z|[\x00-\x08\x0b-\x1f]")
 _WORDS_AT_ONCE = 2**18
 
 
@@ -71,13 +70,15 @@ def parse_nfg(text: str) -> Game:
         raise InputError(f"the header names {len(players)} players, but gives strategies for {len(strategies)}")
     profiles = profile_count(strategies)
     if tokens.peek().startswith('"'):
-        tokens.string("a comment")
+        (title,), players, *kept = restored([[title], players, *filter(None, labels)], tokens.string("a comment"))
+        labels = kept if all(labels) else labels
     body = _outcome_body if tokens.peek() == "{" else _payoff_body
     payoffs = body(tokens, profiles, len(players))
-    return from_normal_form(strategies, payoffs.T, _distinct(players), labels if any(labels) else None, title)
+    named = tuple(map(_names, labels))
+    return from_normal_form(strategies, payoffs.T, _names(players), named if any(named) else None, title)
 
 
-def _strategies(tokens: _Tokens) -> tuple[list[int], tuple[tuple[str, ...] | None, ...]]:
+def _strategies(tokens: _Tokens) -> tuple[list[int], list[list[str]]]:
     counts, labels = [], []
     tokens.take("{", "'{' and then the strategies")
     while tokens.peek() != "}":
@@ -87,21 +88,14 @@ def _strategies(tokens: _Tokens) -> tuple[list[int], tuple[tuple[str, ...] | Non
         else:
             own = []
             counts.append(parse_count(tokens.take("[0-9]+", "a number of strategies"), "a number of strategies"))
-        labels.append(_distinct(own))
+        labels.append(own)
     tokens.take("}", "'}'")
-    return counts, tuple(labels)
+    return counts, labels
 
 
-def _distinct(words: list[str]) -> tuple[str, ...] | None:
+def _names(words: list[str]) -> tuple[str, ...] | None:
     """Gambit allows empty and repeated names, and answers need distinct ones. None if they are just the indices."""
-    given, copies = set(words), Counter[str]()
-    names: dict[str, None] = {}
-    for index, word in enumerate(words):
-        stem = name = word or str(index)
-        while name in names or (name != word and name in given):
-            copies[stem] += 1
-            name = f"{stem} ({copies[stem] + 1})"
-        names[name] = None
+    names = distinct(words)
     return None if all(name == str(index) for index, name in enumerate(names)) else tuple(names)
 
 
@@ -135,12 +129,13 @@ def write_nfg(game: Game, file: BinaryIO) -> None:
     """The normal form, one profile a line."""
     counts = game.strategies.tolist()
     profiles = profile_count(counts)
+    wording = [[game.title], list(map(game.name, range(game.players)))]
     if game.labels:
-        strategies = " ".join(_braced(game.label(p, s) for s in range(count)) for p, count in enumerate(counts))
-    else:
-        strategies = " ".join(map(str, counts))
-    names = _braced(map(game.name, range(game.players)))
-    file.write(f"NFG 1 R {_quoted(game.title)}\n{names}\n{{ {strategies} }}\n\n".encode())
+        wording += [[game.label(player, s) for s in range(count)] for player, count in enumerate(counts)]
+    (title,), names, *labels = written = for_gambit(wording)
+    strategies = " ".join(map(_braced, labels) if labels else map(str, counts))
+    comment = "" if written == wording else f"{_quoted(comment_for(wording))}\n"
+    file.write(f"NFG 1 R {_quoted(title)}\n{_braced(names)}\n{{ {strategies} }}\n{comment}\n".encode())
     words = np.array(number_words(game.payoffs), dtype=object)
     step = max(1, _WORDS_AT_ONCE // game.players)
     for first in range(0, profiles, step):
@@ -153,6 +148,4 @@ def _braced(words: Iterable[str]) -> str:
 
 
 def _quoted(word: str) -> str:
-    if _UNWRITABLE.search(word):
-        raise InputError(f"an .nfg file cannot hold {shown(word)}, with its final backslash or control character")
     return '"' + word.replace('"', '\\"') + '"'

@@ -9,7 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import equilibria
 
-from pnebench.games import InputError, game_from_graph, game_from_polymatrix, game_from_tables, graph_from_networkx
+from pnebench.games import (
+    InputError,
+    game_from_aggregate,
+    game_from_graph,
+    game_from_polymatrix,
+    game_from_tables,
+    graph_from_networkx,
+)
 
 
 def best_shot(node, own, others):
@@ -117,3 +124,52 @@ def test_polymatrix_decimals_add_as_decimals():
 def test_a_transposed_matrix_is_refused():
     with pytest.raises(InputError, match="player 'b' has 2 strategies"):
         game_from_polymatrix({("a", "b"): np.zeros((2, 3)), ("b", "a"): np.zeros((2, 3))})
+
+
+DILEMMA = [[(3, 3), (0, 5)], [(5, 0), (1, 1)]]
+
+
+@pytest.mark.parametrize("cells", [DILEMMA, [[(1, 2)] * 3] * 2, [[[(1, 2, 3)] * 2] * 2] * 3, [[(1, 2)] * 2] * 3])
+def test_a_matrix_of_payoff_tuples_is_not_taken_for_a_table_each(cells):
+    with pytest.raises(InputError, match="player_axis=-1"):
+        game_from_tables(cells)
+    cells = np.array(cells)
+    earned = earnings(game_from_tables(cells, player_axis=-1))
+    assert earned == {profile: cells[profile].tolist() for profile in np.ndindex(cells.shape[:-1])}
+
+
+def test_a_shape_that_may_be_either_keeps_its_reading_and_warns_unless_the_call_shows_which(caplog):
+    cube = np.array(DILEMMA)
+    expected = earnings(game_from_tables(list(cube)))
+    assert earnings(game_from_tables({"a": cube[0].tolist(), "b": cube[1].tolist()})) == expected
+    assert earnings(game_from_tables(DILEMMA, player_axis=0)) == expected
+    assert not caplog.records
+    for doubtful in (cube, cube.tolist(), dict(enumerate(DILEMMA))):
+        assert earnings(game_from_tables(doubtful)) == expected
+        assert "player_axis=-1" in caplog.records.pop().message
+
+
+def test_an_aggregate_game_weighs_the_edges_that_point_at_a_node():
+    graph = nx.DiGraph([("a", "c", {"w": 2}), ("b", "c", {"w": 1.0}), ("c", "a", {"w": 10**30})])
+    payoffs = {"a": [[0, 1], [2, 3]], "b": [[0], [0], [1]], "c": [[0, 1, 2, 3], [0.5, 0, 0, 9]]}
+    game = game_from_aggregate(graph, payoffs, weight="w")
+    assert [game.table(game.names.index(name)).tolist() for name in "ac"] == [
+        [[0, 1], [2, 3]],
+        [[[0, 1, 2], [2, 3, 3]], [[0.5, 0, 0], [0, 9, 9]]],
+    ]
+    assert len(equilibria(game_from_aggregate(nx.cycle_graph(8), [[0, 2], [1, 1]]))) == 10
+
+
+@pytest.mark.parametrize(
+    ("attributes", "payoffs", "cause"),
+    [
+        ({"w": -1}, [[0], [1]], r"the weight -1 of the edge \(1, 0\)"),
+        ({"w": 0.5}, [[0], [1]], "the weight 0.5"),
+        ({}, [[0], [1]], "has no 'w'"),
+        ({"w": 1}, [0, 1], r"not the shape \(2,\)"),
+        ({"w": 1}, {0: [[0], [1]]}, "player 1 has no payoffs"),
+    ],
+)
+def test_a_faulty_aggregate_game_is_refused(attributes, payoffs, cause):
+    with pytest.raises(InputError, match=cause):
+        game_from_aggregate(nx.Graph([(0, 1, attributes)]), payoffs, weight="w")

@@ -11,7 +11,7 @@ from pnebench.games import Game
 FLOATS = st.floats(allow_nan=False, allow_infinity=False)
 AWKWARD = st.sampled_from([0.1, 1 / 3, Fraction(1, 3), 2**53, 2**53 + 1, 2**63, -(2**63), 1e23, 10**23, 5e-324, -0.0])
 NUMBERS = st.one_of(AWKWARD, FLOATS, st.integers(), st.fractions())
-WORDS = st.text(alphabet='ab1 "\\{},\né名', min_size=1, max_size=4).filter(lambda word: not word.endswith("\\"))
+WORDS = st.text(alphabet='ab1 "\\{},\né名', min_size=1, max_size=4)
 
 
 def value(number):

@@ -16,6 +16,7 @@ SAMPLES = {
     **{path.name: path.read_bytes() for path in sorted(FIXTURES.iterdir())},
     "payoffs.nfg": b'NFG 1 R "t" { "a" "b" } { 2 2 } "note"\n1 2.5 1/3 -4e2\n5 6 7 8\n',
     "outcomes.nfg": b'NFG 1 D "t" { "a" "b" } { { "x" "y" } { "z" } }\n{ { "o" 1, 2 } { "" .5 1/3 } }\n2 0\n',
+    "net.bnet": b"targets, factors\na, !(b | c) & 1 # note\nb, a & b | !c\n",
     "game.gam": b"2\n2 1\n\n1 2.5 3 4\n",
     "game.game": b"# Actions:\t2 1\n[1  1] :\t[ 1.5 2 ]\n[2  1] :\t[ 3 4 ]\n",
     "bare.game": b"[1] :\t[ 1.5 ]\n[2] :\t[ 3 ]\n",
@@ -70,6 +71,7 @@ def replacements(node):
         yield from ([*node[:i], new, *node[i + 1 :]] for i in range(len(node)) for new in replacements(node[i]))
 
 
-def test_a_json_value_of_the_wrong_type_gives_our_own_error(saved):
-    documents = replacements(json.loads(SAMPLES["version1.json"]))
+@pytest.mark.parametrize("name", ["version1.json", "version2.json"])
+def test_a_json_value_of_the_wrong_type_gives_our_own_error(saved, name):
+    documents = replacements(json.loads(SAMPLES[name]))
     check([refusal(saved("game.json", json.dumps(document))) for document in documents], saved("game.json", ""))

@@ -155,7 +155,7 @@ def test_empty_and_repeated_names_are_made_distinct(saved):
         ("g.json", json_game({"name": "b"}), "'b' is repeated"),
         ("g.json", json_game({"strategies": 10**12}), "1000000000000 strategies"),
         ("g.json", json_game({"strategies": 2**28}), r"8.05e\+08 payoffs"),
-        ("g.json", json_game(version=2, novelty=1), "version 3 is newer"),
+        ("g.json", json_game(version=3, novelty=1), "version 3 is newer"),
         ("g.json", json_game().replace('"name": "a"', '"name": "a", "name": "c"'), "'name' occurs twice"),
         ("g.json", json_game().replace("6]", "6,]"), "line 1, column.*comma"),
         ("g.json", json_game().replace("6]", "6/7]"), "fraction needs quotes"),
@@ -253,7 +253,6 @@ def test_numpy_can_open_our_npz_and_compress_it(tmp_path):
     ("name", "game", "cause"),
     [
         ("g.nfg", game_from_graph(nx.path_graph(30), 2, lambda *_: 0), "1,073,741,824 profiles"),
-        ("g.nfg", game_from_graph(nx.path_graph(["a\\"]), 2, lambda *_: 0), "backslash"),
         ("g.json", make_game([1], [[]], [[10**5000]]), "limit of 4,000"),
         ("g.gam", make_game([1], [[]], [[0]]), "must end in"),
     ],
