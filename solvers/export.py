@@ -4,13 +4,22 @@ from collections.abc import Iterator
 from os import PathLike
 from typing import get_args
 
+import numpy as np
+
 from ..core.errors import InputError, suggestion
+from ..core.ragged import Indices
 from ..core.text import atomic_write
 from ..games import Game
+from .constraints.lowering import Tables, lowered
 from .constraints.making import constraints_of
+from .constraints.model import Constraints
+from .contract import Unsupported
 from .encodings.booleans import Booleans
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from .encodings.text import Words, line, write_dimacs
+
+# A compact player with at most this many entries is one factor of a .uai file.
+_WHOLE_FACTOR = 2**14
 
 _CNF_HEADER = """\
 c pnebench-cnf version 1, encoding {encoding}, {players} players
@@ -34,16 +43,34 @@ def write_cnf(game: Game, path: str | PathLike[str], encoding: Encoding = DEFAUL
 
 
 def write_uai(game: Game, path: str | PathLike[str], epsilon: float = 0.0) -> None:
-    """Write MRF(G, ε) in the UAI format. Variable p is player p, and factor p is 1 where p best-responds, else ε."""
+    """Write MRF(G, ε) in the UAI format. Variable p is player p, and factor p is 1 where p best-responds, else ε.
+
+    A hub's factor reads further variables, which further factors of 0 and 1 make functions of the players.
+    """
     if not 0 <= epsilon < 1:
         raise InputError(f"epsilon must be at least 0 and less than 1, not {epsilon}")
-    constraints = constraints_of(game)
-    words = Words([f"{float(epsilon) or 0!r} ".encode(), b"1 "])
+    sizes, tables = _small_tables(constraints_of(game).tabulated(_WHOLE_FACTOR), relaxed=epsilon > 0)
+    soft, hard = Words([f"{float(epsilon) or 0!r} ".encode(), b"1 "]), Words([b"0 ", b"1 "])
+    # Tables number some variables of one value last, only so as to have as many variables as tables.
+    variables = max(game.players, int(np.flatnonzero(sizes > 1).max(initial=0)) + 1)
     with atomic_write(path) as file:
-        file.writelines([b"MARKOV\n", line([game.players]), line(game.strategies.tolist()), line([game.players])])
-        file.writelines(line([len(scope), *scope.tolist()]) for scope in map(game.scope, range(game.players)))
-        for mask in map(constraints.mask, range(game.players)):
-            file.write(b"\n%d\n%s\n" % (len(mask), words(mask).rstrip()))
+        file.writelines([b"MARKOV\n", line([variables]), line(sizes[:variables].tolist()), line([len(sizes)])])
+        for scope in map(tables.scope, range(len(sizes))):
+            kept = scope[scope < variables].tolist()
+            file.write(line([len(kept), *kept]))
+        for factor, mask in enumerate(map(tables.mask, range(len(sizes)))):
+            file.write(b"\n%d\n%s\n" % (len(mask), (soft if factor < game.players else hard)(mask).rstrip()))
+
+
+def _small_tables(constraints: Constraints, *, relaxed: bool) -> tuple[Indices, Constraints | Tables]:
+    """The number of values of each variable, and a table for each."""
+    if constraints.is_tabular:
+        return constraints.strategies, constraints
+    try:
+        tables = lowered(constraints, relaxed=relaxed)
+    except Unsupported as reason:
+        raise InputError(f"a .uai file cannot hold this game, though a .cnf file can: {reason}") from None
+    return tables.domains, tables
 
 
 def _legend(booleans: Booleans) -> Iterator[tuple[int, bytes]]:

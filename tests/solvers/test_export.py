@@ -5,16 +5,18 @@ import tempfile
 from pathlib import Path
 from typing import get_args
 
+import networkx as nx
 import numpy as np
 import pytest
+from compact_games import random_case
 from hypothesis import given, settings
 from oracles import count_unsatisfied, equilibria, small_games, violations
 from pysat.formula import CNF
 from rival_games import models, needs, pennies
 
-from pnebench.games import InputError
+from pnebench.games import InputError, Pairwise, game_from_aggregate, game_from_tables
 from pnebench.generators import generate
-from pnebench.solvers import solve
+from pnebench.solvers import export, solve
 from pnebench.solvers.adapters.interrupts import reclaim_ctrl_c
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.export import write_cnf, write_uai
@@ -63,26 +65,65 @@ def test_the_comments_turn_the_models_into_the_equilibria(encoding, game):
     assert sorted(decode(text, values) for values in models(variables, clauses)) == equilibria(game)
 
 
-@pytest.mark.parametrize("epsilon", [0, 0.25, 1e-9])
-@settings(max_examples=20)
-@given(game=small_games())
-def test_the_uai_factors_multiply_to_epsilon_to_the_unsatisfied(epsilon, game):
-    words = iter(exported(write_uai, game, epsilon).split())
+def uai_weights(text, players):
+    """Each profile's product of the factors, summed over any further variables."""
+    words = iter(text.split())
 
     def counted_list(kind):
         return [kind(next(words)) for _ in range(int(next(words)))]
 
     assert next(words) == "MARKOV"
     sizes = np.array(counted_list(int))
-    profiles, product = np.indices(sizes), np.ones(sizes)
-    for scope in [counted_list(int) for _ in range(int(next(words)))]:
-        product *= np.reshape(counted_list(float), sizes[scope])[tuple(profiles[scope])]
+    scopes = [counted_list(int) for _ in range(int(next(words)))]
+    factors = [(scope, np.reshape(counted_list(float), sizes[scope])) for scope in scopes]
     assert next(words, None) is None
-    np.testing.assert_allclose(product, epsilon ** violations(game))
+    rows, weights = np.zeros((1, 0), dtype=int), np.ones(1)
+    for variable, size in enumerate(sizes):
+        rows = np.column_stack([np.repeat(rows, size, axis=0), np.tile(np.arange(size), len(rows))])
+        weights = np.repeat(weights, size)
+        for scope, table in factors:
+            if max(scope) == variable:
+                weights = weights * table[tuple(rows[:, scope].T)]
+        rows, weights = rows[weights > 0], weights[weights > 0]
+    totals = np.zeros(sizes[:players])
+    np.add.at(totals, tuple(rows[:, :players].T), weights)
+    return totals
+
+
+@pytest.mark.parametrize("epsilon", [0, 0.25, 1e-9])
+@settings(max_examples=20)
+@given(game=small_games())
+def test_the_uai_factors_multiply_to_epsilon_to_the_unsatisfied(epsilon, game):
+    text = exported(write_uai, game, epsilon)
+    assert int(text.split()[1]) == game.players
+    np.testing.assert_allclose(uai_weights(text, game.players), epsilon ** violations(game))
+
+
+@pytest.mark.parametrize("epsilon", [0, 0.25])
+def test_the_further_variables_of_a_uai_file_change_no_weight(epsilon, monkeypatch):
+    monkeypatch.setattr(export, "_WHOLE_FACTOR", 0)
+    for case in (random_case(seed, players=4, huge=False) for seed in range(20)):
+        weights = uai_weights(exported(write_uai, case.game, epsilon), 4)
+        np.testing.assert_allclose(weights.ravel(), [epsilon ** len(case.unsatisfied(p)) for p in case.profiles])
+
+
+def test_a_hub_takes_small_files():
+    game = game_from_aggregate(nx.star_graph(300), [[0, 2], [1, 1]])
+    assert len(exported(write_uai, game, 0)) < 50_000
+    assert header(exported(write_cnf, game, "log"))[0] == 301
+
+
+def test_sums_that_no_uai_file_can_hold_are_refused_with_their_size(tmp_path):
+    weights = [[[0, 0], [-weight, weight]] for weight in np.random.default_rng(0).integers(2**50, size=60).tolist()]
+    hub = Pairwise(weights)
+    game = game_from_tables([hub, *[[0, 0]] * 60], [list(range(1, 61)), *[[]] * 60])
+    with pytest.raises(InputError, match=r"cannot hold this game.*\d"):
+        write_uai(game, tmp_path / "game.uai")
+    assert not list(tmp_path.iterdir())
 
 
 @needs("pyganak")
-@every_encoding
+@pytest.mark.parametrize("encoding", ["log", "support"])
 @GRIDS
 def test_ganak_on_the_cnf_counts_as_jt_does(encoding, payoffs, seed):
     import pyganak

@@ -96,7 +96,8 @@ def _bar_intervals(circuit: Circuit, addends: list[Addend], starts: Sequence[int
     bounds = {bound for _, low, high in gated for bound in (low, high)} - {0, beyond}
     reached = {0: TRUE, beyond: FALSE} | (at_least(circuit, addends, bounds) if bounds else {})
     for unless, low, high in gated:
-        circuit.require(*unless, -reached[low], reached[high])
+        if reached[low] != reached[high]:  # They are one gate if the weights skip over the run.
+            circuit.require(*unless, -reached[low], reached[high])
 
 
 def _intervals(limits: Sequence[int], rules: Sequence[_Rule]) -> Iterator[tuple[tuple[int, ...], int, int]]:

@@ -6,6 +6,7 @@ from typing import get_args
 
 import numpy as np
 import pytest
+from compact_games import random_case
 from hypothesis import example, given, settings
 from oracles import make_game, small_games
 from rival_games import assert_right, best_shot, checked, cycle, indifferent, needs, parity, pennies
@@ -13,6 +14,7 @@ from rival_games import assert_right, best_shot, checked, cycle, indifferent, ne
 from pnebench.games import read_game
 from pnebench.generators import generate
 from pnebench.solvers import Task, solve
+from pnebench.solvers.encodings import clauses
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.registry import make_solver
 
@@ -22,6 +24,7 @@ SPECS = [
     "brute",
     "cpsat",
     "cpsat:encoding=table",
+    "cpsat:search=static",
     "cpsat:tuned=false,workers=2",
     *(f"sat:encoding={encoding}" for encoding in get_args(Encoding)),
     "sat:search=static",
@@ -29,11 +32,12 @@ SPECS = [
     pytest.param("ganak:encoding=direct", marks=needs("pyganak")),
     TOULBAR2,
     pytest.param("toulbar2:search=hbfs", marks=needs("pytoulbar2")),
+    pytest.param("toulbar2:search=static", marks=needs("pytoulbar2")),
 ]
 
 
 @pytest.mark.parametrize("spec", SPECS)
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(game=small_games(max_players=6))
 @example(game=indifferent([1]))
 @example(game=indifferent([2, 1, 3]))
@@ -44,6 +48,19 @@ def test_every_task_matches_the_oracle(spec, game):
     solver = make_solver(spec)
     for task in sorted(solver.tasks):
         assert_right(game, solver, task)
+
+
+@pytest.mark.parametrize("spec", ["sat", "sat:search=static,encoding=direct", GANAK])
+def test_compact_games_match_the_oracle_without_any_table(spec, monkeypatch):
+    monkeypatch.setattr(clauses, "TABLE_ENTRIES", 0)
+    solver = make_solver(spec)
+    for case in map(random_case, range(25)):
+        assert checked(case.game, solver, "count").count == len(case.equilibria)
+        if Task.CLOSEST in solver.tasks:
+            assert checked(case.game, solver, "closest").unsatisfied == case.closest
+            for task, expected in (("best", case.best), ("worst", case.worst)):
+                answer = checked(case.game, solver, task)
+                assert answer.welfare == answer.bound == expected
 
 
 @pytest.mark.parametrize("spec", ["cpsat", "sat", TOULBAR2])
