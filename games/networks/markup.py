@@ -1,82 +1,66 @@
-"""GraphML and GML networks."""
+"""GraphML and GEXF. Only nodes, edges and names are read: networkx refuses unknown versions and types of attribute."""
 
 import re
 from collections.abc import Iterator
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from ...core.errors import InputError
-from ...widths import Graph
-from ..formats.numbers import shown
-from ..game import check_distinct
+from .listed import NAME_KEYS, listed_network
+from .network import Network
 
-_NAME_KEYS = ("label", "name")
+XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|graphml|gexf)\b", re.IGNORECASE)
 
 
-def parse_graphml(text: str) -> Graph:
-    """Only nodes, edges and names are read, so that attributes of a type unknown to networkx do no harm."""
-    root = _xml(text)
+def parse_xml(text: str) -> Network:
+    root = _root(text)
+    kind = root.tag.rpartition("}")[2]
+    if kind not in ("graphml", "gexf"):
+        raise InputError(f"the XML is <{kind[:30]}>, not <graphml> or <gexf>")
+    form = "GEXF" if kind == "gexf" else "GraphML"
     graphs = root.findall("{*}graph")
     if len(graphs) != 1:
-        raise InputError(f"a GraphML file must hold one <graph>, not {len(graphs)}")
+        raise InputError(f"a {form} file must hold one <graph>, not {len(graphs)}")
     if graphs[0].find(".//{*}hyperedge") is not None:
         raise InputError("the graph has a <hyperedge>; a network has only edges")
-    nodes = graphs[0].findall(".//{*}node")
-    ids = [node.get("id", "") for node in nodes]
-    if not ids or "" in ids:
-        raise InputError(f"node {ids.index('') + 1} has no id" if ids else "the graph has no nodes")
-    check_distinct(ids, "the nodes' ids")
-    index = {name: vertex for vertex, name in enumerate(ids)}
-    edges = []
-    for number, edge in enumerate(graphs[0].iterfind(".//{*}edge"), 1):
-        for end in ("source", "target"):
-            if edge.get(end) not in index:
-                raise InputError(f"edge {number} has the {end} {shown(edge.get(end))}, which is no node's id")
-        edges.append([index[edge.attrib["source"]], index[edge.attrib["target"]]])
-    return Graph.from_edges(len(ids), edges, _best_names([*_graphml_labels(root, nodes), ids]))
+    nodes, edges = graphs[0].findall(".//{*}node"), graphs[0].findall(".//{*}edge")
+    labels = [[node.get("label", "").strip() for node in nodes]] if kind == "gexf" else _graphml_labels(root, nodes)
+    return listed_network(
+        form,
+        [node.get("id", "") for node in nodes],
+        labels,
+        ((edge.get("source"), edge.get("target")) for edge in edges),
+        groups=[place for place, node in enumerate(nodes) if _is_group(node)],
+        weighted=bool(_keys(root, "weight")) or any("weight" in edge.attrib for edge in edges),
+    )
 
 
-def _xml(text: str) -> ElementTree.Element:
+def _root(text: str) -> Element:
     if "<!ENTITY" in text:
         raise InputError("the XML defines entities, which can expand without limit; remove its DOCTYPE")
     # The text is decoded already, so a declared encoding no longer applies. Line numbers are kept.
     body = re.sub(r"\A\s*<\?xml[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
     try:
-        return ElementTree.fromstring(body)
-    except ElementTree.ParseError as error:
+        return fromstring(body)
+    except ParseError as error:
         raise InputError(f"not valid XML: {error}") from None
 
 
-def _graphml_labels(root: ElementTree.Element, nodes: list[ElementTree.Element]) -> Iterator[list[str]]:
+def _is_group(node: Element) -> bool:
+    return "yfiles.foldertype" in node.attrib or any(
+        child.tag.rpartition("}")[2] in ("graph", "nodes") for child in node
+    )
+
+
+def _keys(root: Element, name: str) -> set[str | None]:
+    return {key.get("id") for key in root.iterfind("{*}key") if key.get("attr.name", "").lower() == name}
+
+
+def _graphml_labels(root: Element, nodes: list[Element]) -> Iterator[list[str]]:
     """Gephi, igraph and yEd number their nodes, and each keeps the user's names in a place of its own."""
-    for wanted in _NAME_KEYS:
-        keys = {key.get("id") for key in root.iterfind("{*}key") if key.get("attr.name", "").lower() == wanted}
+    for wanted in NAME_KEYS:
+        keys = _keys(root, wanted)
         yield [
             next((data.text or "" for data in node.iterfind("{*}data") if data.get("key") in keys), "").strip()
             for node in nodes
         ]
     yield [node.findtext("{*}data/*/{*}NodeLabel", "").strip() for node in nodes]
-
-
-def parse_gml(text: str) -> Graph:
-    import networkx as nx
-
-    # Published files repeat edges, which networkx takes only from a multigraph.
-    text = re.sub(r"(?m)^([^\"#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", text, count=1)
-    try:
-        graph = nx.parse_gml(text, label="id")
-    except RecursionError:
-        raise InputError("the GML is nested hundreds of levels deep") from None
-    except (nx.NetworkXError, AttributeError, LookupError, TypeError, ValueError) as error:
-        raise InputError(f"not valid GML: {str(error)[:200]}") from None
-    if not graph:
-        raise InputError("the graph has no nodes")
-    index = {node: vertex for vertex, node in enumerate(graph)}
-    labels = [[str(data.get(key, "")).strip() for _, data in graph.nodes(data=True)] for key in _NAME_KEYS]
-    names = _best_names([*labels, list(map(str, graph))])
-    check_distinct(names, "the nodes' names")
-    return Graph.from_edges(len(index), [(index[u], index[v]) for u, v in graph.edges()], names)
-
-
-def _best_names(candidates: list[list[str]]) -> tuple[str, ...]:
-    """The first list that gives each node a name of its own, or else the last."""
-    return tuple(next((names for names in candidates if all(names) and len(set(names)) == len(names)), candidates[-1]))

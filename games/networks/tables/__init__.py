@@ -1,0 +1,1 @@
+"""Networks in plain tables: edge lists, adjacency matrices and adjacency lists."""
