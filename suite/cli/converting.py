@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .network_options import Columns, Layout, SkipRows
 from .terminal import announcing_compilation, tell
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ _FOR_GAMES = (".json", ".npz", ".nfg", ".cnf", ".uai")
 
 
 def convert(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game, a graph or a hypergraph.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game, a .bnet file, a network or a hypergraph.")],
     out: Annotated[
         Path,
         typer.Argument(metavar="OUT", help="A game as .json, .npz, .nfg, .cnf or .uai; anything as .gr or .hgr."),
@@ -25,10 +26,14 @@ def convert(
     epsilon: Annotated[
         float | None, typer.Option(metavar="E", help="For .uai: the potential of a player who deviates.  [default: 0]")
     ] = None,
+    columns: Columns = None,
+    layout: Layout = None,
+    skip_rows: SkipRows = None,
 ) -> None:
     """Write a file in another format, chosen by the suffix of OUT."""
     from ...core.errors import InputError
     from ...games import Game
+    from ...games.networks.reading import is_network
     from ...widths import write_gr, write_hgr
     from .files import graph_of, hypergraph_of, read_content, suffix_among
 
@@ -37,7 +42,10 @@ def convert(
     for name, wanted in (("encoding", ".cnf"), ("epsilon", ".uai")):
         if name in options and suffix != wanted:
             raise InputError(f"--{name} is for writing a {wanted} file")
-    content = read_content(file)
+    no_payoffs = InputError(f"{file} has no payoffs; `pnebench generate graph --graph FILE` makes a game on a network")
+    if suffix in _FOR_GAMES and is_network(file):
+        raise no_payoffs
+    content = read_content(file, columns, layout, skip_rows)
     if suffix == ".gr":
         write_gr(graph_of(content), out)
     elif suffix == ".hgr":
@@ -45,7 +53,7 @@ def convert(
     elif isinstance(content, Game):
         _write_game(content, out, suffix, options)
     else:
-        raise InputError(f"{file} has no payoffs; `pnebench generate graph --graph FILE` makes a game on a network")
+        raise no_payoffs
     tell(f"Wrote {out}.")
 
 

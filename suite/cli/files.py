@@ -6,6 +6,8 @@ from ... import games, widths
 from ...core.errors import InputError
 from ...games import Game
 from ...games.formats import GAME_SUFFIXES, GRAPH_SUFFIXES
+from ...games.networks.options import Options
+from ...games.networks.reading import ARCHIVES, SPREADSHEETS, is_network
 from ...widths import Graph, Hypergraph, HypertreeDecomposition, TreeDecomposition
 
 HYPERGRAPH_SUFFIXES = (".hgr", ".hg")
@@ -20,11 +22,16 @@ def suffix_among(path: Path, suffixes: tuple[str, ...]) -> str:
     return suffix
 
 
-def read_content(path: Path) -> Content:
-    suffix = suffix_among(path, (*GAME_SUFFIXES, *GRAPH_SUFFIXES, *HYPERGRAPH_SUFFIXES))
-    if suffix in GAME_SUFFIXES:
-        return games.read_game(path)
-    return games.read_graph(path) if suffix in GRAPH_SUFFIXES else widths.read_hypergraph(path)
+def read_content(path: Path, columns: str | None, layout: str | None, skip_rows: int | None) -> Content:
+    suffix, others = path.suffix.lower(), (*GAME_SUFFIXES, *HYPERGRAPH_SUFFIXES)
+    of_konect = path.name.lower().startswith("out.") and suffix not in others
+    if is_network(path) or of_konect or suffix in (*ARCHIVES, *SPREADSHEETS):
+        return games.read_graph(path, columns=columns, layout=layout, skip_rows=skip_rows)
+    suffix_among(path, (*GAME_SUFFIXES, *GRAPH_SUFFIXES, *HYPERGRAPH_SUFFIXES))
+    content = games.read_game(path) if suffix in GAME_SUFFIXES else widths.read_hypergraph(path)
+    if options := str(Options.checked(columns, layout, skip_rows)):
+        raise InputError(f"{path} is no network, so {options} does not apply")
+    return content
 
 
 def graph_of(content: Content) -> Graph:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from .network_options import Columns, Layout, SkipRows
 from .terminal import counted, tell
 
 if TYPE_CHECKING:
@@ -19,9 +20,15 @@ def generate(
     width: Annotated[int | None, typer.Option(metavar="K", help="The treewidth, or hypertree width.")] = None,
     degree: Annotated[int | None, typer.Option(metavar="D", help="The most neighbours of a player.")] = None,
     graph: Annotated[Path | None, typer.Option(metavar="FILE", help="The network, for the family graph.")] = None,
+    columns: Columns = None,
+    layout: Layout = None,
+    skip_rows: SkipRows = None,
     payoffs: Annotated[str, typer.Option(metavar="MODEL", help="One from `pnebench list`.")] = "random",
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same game.")] = 0,
     density: Annotated[float | None, typer.Option(metavar="P", help="ties: the density of best responses.")] = None,
+    threshold: Annotated[
+        int | None, typer.Option(metavar="K", help="threshold: the providers that a player needs.  [default: 2]")
+    ] = None,
     factor: Annotated[float | None, typer.Option(metavar="C", help="log-treewidth: width = C log2(N).")] = None,
     bipartite: Annotated[bool, typer.Option("--bipartite", help="bounded-degree: a bipartite graph.")] = False,
     option: Annotated[
@@ -40,6 +47,7 @@ def generate(
     suffix_among(output, (".json", ".npz", ".nfg"))
     parameters: dict[str, Any] = {"players": players, "strategies": strategies, "width": width, "degree": degree}
     parameters |= {"graph": graph, "density": density, "factor": factor, "bipartite": bipartite or None}
+    parameters |= {"threshold": threshold, "columns": columns, "layout": layout, "skip_rows": skip_rows}
     parameters |= dict(map(_parameter, option or ()))
     with importing_from([str(Path.cwd())]):
         instance = generate_instance(family, payoffs=payoffs, seed=seed, **parameters)

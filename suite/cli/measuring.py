@@ -7,15 +7,19 @@ from typing import Annotated
 
 import typer
 
+from .network_options import Columns, Layout, SkipRows
 from .terminal import announcing_compilation, say, tell
 
 
 def width(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game, a graph or a hypergraph.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A game, a .bnet file, a network or a hypergraph.")],
     seconds: Annotated[float, typer.Option(metavar="S", help="The budget for improving the bounds.")] = 1.0,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
     td: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a tree decomposition of the graph.")] = None,
     htd: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a hypertree decomposition.")] = None,
+    columns: Columns = None,
+    layout: Layout = None,
+    skip_rows: SkipRows = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Bound the treewidth, primal treewidth and hypertree width."""
@@ -25,7 +29,7 @@ def width(
 
     if not 0 <= seconds < math.inf or not 0 <= seed < 2**31:
         raise widths.InputError(f"--seconds must be a number from 0, and --seed from 0 to {2**31 - 1}")
-    content = read_content(file)
+    content = read_content(file, columns, layout, skip_rows)
     graph = None if isinstance(content, widths.Hypergraph) else graph_of(content)
     with announcing_compilation():
         found = Measurement(graph, hypergraph_of(content), seconds=seconds, seed=seed)

@@ -1,6 +1,6 @@
 """A suite's games: how each is named, made and measured."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -9,12 +9,34 @@ from ... import games, generators, widths
 from ...games import Game
 from ...generators import Instance, Known
 from ...solvers import count_to_text
+from ...widths import Graph
 from ..storage.privacy import without_paths
 from ..storage.records import Facts
 
 # Enough to bound small instances well, and small beside the time of solving one with several solvers.
 WIDTH_SECONDS = 0.2
 _ABBREVIATED = {"players": "n", "strategies": "s", "width": "w"}
+
+# The family of a collection's rows. Reports place them by their measured width.
+COLLECTION = "collection"
+
+
+@dataclass(frozen=True)
+class Member:
+    """One network or game of a collection: a file, or a function that loads a network."""
+
+    collection: str
+    name: str
+    origin: Path | Callable[[], Graph]
+
+    def __str__(self) -> str:
+        return f"{self.collection}/{self.name}"
+
+    def graph(self) -> Path | Graph:
+        return self.origin if isinstance(self.origin, Path) else self.origin()
+
+    def parameters(self) -> list[str]:
+        return [f"collection={self.collection}", f"network={self.name}"]
 
 
 @dataclass(frozen=True)
@@ -24,30 +46,37 @@ class GameFile:
     name: str
     path: Path
     source: str
+    member: Member | None = None
 
     def build(self) -> Instance:
         return Instance(games.read_game(self.path), None, 0, lambda: None, Known)
 
     def outline(self) -> Facts:
         """The facts that need no game."""
+        if self.member:
+            return Facts(family=COLLECTION, payoffs="", parameters=",".join(self.member.parameters()))
         return Facts(family="file", payoffs="")
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A generator's arguments. `source` is a digest of the user's graph file and modules."""
+    """A generator's arguments. `source` is a digest of the user's graph file and modules.
+
+    A `member` of a collection is the graph of the family `graph`.
+    """
 
     family: str
     payoffs: str
     seed: int
     parameters: Mapping[str, Any] = field(default_factory=dict)
     source: str = ""
+    member: Member | None = None
 
     @property
     def name(self) -> str:
         """Such as grid-ties-n240-w4-density=0.4-seed0. The store knows an instance by it."""
         sizes = [f"{letter}{self.parameters[key]}" for key, letter in _ABBREVIATED.items() if key in self.parameters]
-        return "-".join([self.family, self.payoffs, *sizes, *self._options(), f"seed{self.seed}"])
+        return "-".join([str(self.member or self.family), self.payoffs, *sizes, *self._options(), f"seed{self.seed}"])
 
     def with_seed(self, seed: int) -> "Recipe":
         return replace(self, seed=seed)
@@ -56,12 +85,19 @@ class Recipe:
         return [f"{key}={_shown(value)}" for key, value in sorted(self.parameters.items()) if key not in _ABBREVIATED]
 
     def build(self) -> Instance:
-        return generators.generate_instance(self.family, payoffs=self.payoffs, seed=self.seed, **self.parameters)
+        return generators.generate_instance(self.family, payoffs=self.payoffs, seed=self.seed, **self._arguments())
+
+    def check(self) -> None:
+        generators.check_parameters(self.family, payoffs=self.payoffs, **self._arguments())
+
+    def _arguments(self) -> Mapping[str, Any]:
+        return {**self.parameters, "graph": self.member.graph()} if self.member else self.parameters
 
     def outline(self) -> Facts:
         """The facts that need no game."""
         sizes: dict[str, Any] = {key: value for key in _ABBREVIATED if type(value := self.parameters.get(key)) is int}
-        return Facts(family=self.family, payoffs=self.payoffs, parameters=",".join(self._options()), **sizes)
+        family, member = (COLLECTION, self.member.parameters()) if self.member else (self.family, [])
+        return Facts(family=family, payoffs=self.payoffs, parameters=",".join(member + self._options()), **sizes)
 
 
 Origin = GameFile | Recipe

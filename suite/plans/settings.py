@@ -43,17 +43,30 @@ class Sweep(Shared, frozen=True, kw_only=True):
     optional: bool = False
     files: Texts | None = None
     family: Texts | None = None
-    payoffs: Texts = "random"
+    collection: Texts | None = None
+    payoffs: Texts | None = None
     graph: Texts | None = None
+    columns: str | list[str | int] | None = None
+    layout: str | None = None
+    skip_rows: Annotated[int, Meta(ge=0)] | None = None
+
+    @property
+    def models(self) -> list[str]:
+        """Real networks have hubs, for which random payoffs would be too many."""
+        return listed(self.payoffs or ("best-shot" if self.collection else "random"))
 
 
-GENERATOR_KEYS = ("players", "strategies", "width", "degree", "density", "factor", "bipartite")
+GENERATOR_KEYS = ("players", "strategies", "width", "degree", "density", "factor", "bipartite", "threshold")
 _TEXTS = "a name in quotes, or a list of them"
 _EXPECTED = {
     **dict.fromkeys(["solvers", "task", "family", "payoffs"], _TEXTS),
     **dict.fromkeys(["files", "graph"], "a path in quotes, or a list of them"),
     **dict.fromkeys(["limit", "repetitions", "version"], "a whole number from 1"),
     **dict.fromkeys(["certify", "skip_after_timeout", "optional"], "true or false"),
+    "collection": "a name or a folder in quotes, or a list of them",
+    "columns": 'two headings or numbers, such as "from,to" or [2, 3]',
+    "layout": '"edges", "matrix" or "adjacency-list"',
+    "skip_rows": "a whole number from 0",
     "time_limit": "a positive number of seconds",
     "memory_limit": 'a size such as "2GB"',
     "seeds": "a number of seeds from 1, or a list of seeds from 0",

@@ -3,23 +3,20 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
-from math import prod
 from pathlib import Path
 from typing import Any
 
-from ... import games, generators
 from ...core.errors import InputError, suggestion
+from ...core.memory import parse_memory
+from ...games.networks.options import Options
 from ...generators.registry import FAMILIES, MODELS
+from ...solvers.in_process import make_request
 from ...solvers.tasks import record_of
-from ..execution.single_game import make_request
 from ..storage.conditions import SolverInfo
 from ..storage.records import Run
-from .instances import GameFile, Origin, Recipe
-from .paths import matching_files
+from .instances import Origin, Recipe
+from .origins import MAX_RUNS, origins_of
 from .settings import GENERATOR_KEYS, Sweep, check_swept, listed, settings_from
-from .user_code import file_digest, module_digest
-
-MAX_RUNS = 10**6
 
 
 @dataclass(frozen=True)
@@ -39,9 +36,10 @@ def planned_runs(table: Mapping[str, Any], folder: Path) -> Iterator[Planned]:
     parameters = {key: listed(value) for key, value in table.items() if key not in Sweep.__struct_fields__}
     _check_keys(sweep, parameters, table)
     solvers = [SolverInfo.of(spec.strip()) for spec in listed(sweep.solvers)]
-    requests = [make_request(task, sweep.limit, 0, sweep.time_limit, sweep.memory_limit) for task in listed(sweep.task)]
+    memory_limit = parse_memory(sweep.memory_limit)
+    requests = [make_request(task, sweep.limit, 0, sweep.time_limit, memory_limit) for task in listed(sweep.task)]
     seeds = list(range(sweep.seeds)) if isinstance(sweep.seeds, int) else sweep.seeds
-    origins = _files(sweep, folder) if sweep.files else _recipes(sweep, parameters, folder)
+    origins = origins_of(sweep, parameters, folder)
     if (size := len(origins) * len(seeds) * len(requests) * len(solvers) * sweep.repetitions) > MAX_RUNS:
         raise InputError(f"the sweep has {size:,} runs; the limit is {MAX_RUNS:,}")
     for first, seed in product(origins, seeds):
@@ -68,39 +66,22 @@ def _check_keys(sweep: Sweep, parameters: dict[str, list[Any]], table: Mapping[s
     # A user's generator may take any parameter; `check_parameters` knows which.
     modules = [
         *map(FAMILIES.outside_module, listed(sweep.family or [])),
-        *map(MODELS.outside_module, listed(sweep.payoffs)),
+        *map(MODELS.outside_module, sweep.models),
     ]
-    open_ended = bool(sweep.family) and any(modules)
+    open_ended = not sweep.files and any(modules)
     for key, values in parameters.items():
         if key not in GENERATOR_KEYS and not open_ended:
             raise InputError(f"unknown key {key!r}; {suggestion(key, [*Sweep.__struct_fields__, *GENERATOR_KEYS])}")
         check_swept(key, values)
     if "seed" in parameters:
         raise InputError("unknown key 'seed'; did you mean 'seeds'?")
-    if not (sweep.files or sweep.family):
-        raise InputError("a sweep needs `family` or `files`")
-    if sweep.files and (extra := [key for key in (*parameters, "family", "payoffs", "graph") if key in table]):
+    if not (sweep.files or sweep.family or sweep.collection):
+        raise InputError("a sweep needs `family` or `files`, or a `collection`")
+    if sweep.collection and (extra := [key for key in ("family", "graph", "files") if key in table]):
+        raise InputError(f"a sweep with a `collection` takes no `{extra[0]}`")
+    if sweep.files and (
+        extra := [
+            key for key in (*parameters, "family", "payoffs", "graph", *Options.__dataclass_fields__) if key in table
+        ]
+    ):
         raise InputError(f"{extra[0]} is for generated games, and this sweep has `files`")
-
-
-def _files(sweep: Sweep, folder: Path) -> list[Origin]:
-    found = [item for pattern in listed(sweep.files) for item in matching_files(pattern, folder).items()]
-    for _, path in found:
-        games.read_game(path)  # Better to refuse a bad file now than in the night.
-    return [GameFile(name, path, file_digest(path)) for name, path in found]
-
-
-def _recipes(sweep: Sweep, parameters: dict[str, list[Any]], folder: Path) -> list[Origin]:
-    if sweep.graph:
-        graphs = [path for pattern in listed(sweep.graph) for path in matching_files(pattern, folder).values()]
-        parameters = {**parameters, "graph": graphs}
-    if (size := prod(map(len, parameters.values()))) > MAX_RUNS:
-        raise InputError(f"the sweep has {size:,} combinations of parameters; the limit is {MAX_RUNS:,}")
-    recipes = []
-    for family, payoffs, *values in product(listed(sweep.family), listed(sweep.payoffs), *parameters.values()):
-        chosen = dict(zip(parameters, values, strict=True))
-        generators.check_parameters(family, payoffs=payoffs, **chosen)
-        digests = [module_digest(FAMILIES.outside_module(family)), module_digest(MODELS.outside_module(payoffs))]
-        digests += [file_digest(chosen["graph"])] if sweep.graph else []
-        recipes.append(Recipe(family, payoffs, 0, chosen, "".join(digests)))
-    return [*sorted(recipes, key=lambda recipe: recipe.outline().width or 0)]
