@@ -73,8 +73,9 @@ def crossover(study: Study, palette: Palette) -> Figure | None:
     rows = rows[rows["sweep"] == sweep]
     rows = rows[rows["solver"].isin([study.reference, *_strongest_rivals(study, rows)])]
     band = {"x": low, "x_end": high, "text": f"crossover: {span(low, high)}"}
+    interval = "95% interval" if found["resampled"].iloc[0] else "range"
     caption = (
-        f"The band is the 95% interval in which the lead passes between {study.reference} and the fastest of all its "
+        f"The band is the {interval} in which the lead passes between {study.reference} and the fastest of all its "
         f"rivals. The strongest of them are drawn. {_KEY}"
     )
     return Figure("crossover", "Crossover", caption, runtime_panels(study, palette, rows, "width", band))

@@ -62,7 +62,7 @@ def latex(text: object) -> str:
 def _character(character: str) -> str:
     if character in _SYMBOLS or character.isascii():
         return _SYMBOLS.get(character, character)
-    base, *rest = unicodedata.normalize("NFKD", character)
+    base, *rest = list(unicodedata.normalize("NFKD", character))
     if not (base in _SYMBOLS or base.isascii()):
         return f"{{[}}U+{ord(character):04X}]"
     text = _character(base)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -54,9 +55,12 @@ def crossover(study: Study) -> Table:
         range_text(row["axis"], row["low"], row["high"]) if row["outcome"] == REACHED else row["outcome"]
         for row in data.to_dict("records")
     ]
-    columns = {f"{study.reference} is at first": data["first"].replace("", LEVEL), "crossover": places}
+    columns: dict[str, Any] = {f"{study.reference} is at first": data["first"].replace("", LEVEL), "crossover": places}
     shown = data[["sweep"]].assign(**columns)
-    caption = f"Where the lead passes between {study.reference} and its fastest rival: a 95% interval, by resampling."
+    caption = (
+        f"Where the lead passes between {study.reference} and its fastest rival. "
+        "With three seeds or more, it is a 95% interval from resampling the games."
+    )
     return Table("crossovers", "Crossovers", caption, data, shown, tuple(shown.columns))
 
 
@@ -121,7 +125,7 @@ def mean_speed_up(study: Study) -> Table:
 
 def auto_lag(study: Study) -> Table:
     data = lag_summary(study.by_sweep(lags(study)), ["label", "solver"]).rename(columns={"label": "sweep"})
-    columns = {
+    columns: dict[str, Any] = {
         "games": data["games"].map(exact),
         "unsolved": data["unsolved"].map(exact),
         "virtual best": data["virtual_best_seconds"].map(duration),

@@ -64,7 +64,7 @@ def _draw(part: pd.DataFrame, place: str, reference: str) -> str:
     clause = f"{reference} is level with {listed(others, 'and' if part['leaders'].nunique() == 1 else 'or')}{place}"
     # Games that scatter widely can hide a large loss, which the reader must hear of.
     if part["lag"].max() >= UNTESTED_RATIO:
-        lag = times(part["lag"].max(), part["lag_at_least"].any())
+        lag = times(part["lag"].max(), bool(part["lag_at_least"].any()))
         clause += f" (the games scatter, but its median reaches {lag} the least)"
     return clause
 
@@ -96,7 +96,8 @@ def _ratios(ratios: "pd.Series[float]", at_least: "pd.Series[bool]") -> str:
         return ""
     low, high = ratios.min(), ratios.max()
     bottom = times(low, bool(at_least[ratios == low].all()))
-    return bottom if times(low) == times(high) else f"{bottom} to {times(high, at_least.any() or ratios.isna().any())}"
+    top = times(high, bool((at_least | ratios.isna()).any()))
+    return bottom if times(low) == times(high) else f"{bottom} to {top}"
 
 
 def _passing(study: Study, crossover: dict[Any, Any]) -> str:
@@ -107,4 +108,4 @@ def _passing(study: Study, crossover: dict[Any, Any]) -> str:
     rival = study.rivals[0] if len(study.rivals) == 1 else "its fastest rival"
     sides = f"from {study.reference} to {rival}" if crossover["first"] == AHEAD else f"to {study.reference}"
     where = range_text(crossover["axis"], crossover["low"], crossover["high"])
-    return f" Crossover {sides}: {where} (95% interval)."
+    return f" Crossover {sides}: {where} ({'95% interval' if crossover['resampled'] else 'too few seeds to resample'})."

@@ -1,5 +1,7 @@
 """The tables of the best and the worst equilibria."""
 
+from typing import Any
+
 from ..statistics.study import Study
 from ..statistics.welfare import gaps, optima, spreads
 from ..wording import exact, figure, percent, shortened
@@ -10,7 +12,7 @@ def welfare(study: Study) -> Table:
     found = optima(study)
     ratios = spreads(study).groupby("workload")["ratio"].median()
     data = placed(study, found.assign(best_over_worst=found["workload"].map(ratios).astype(float)))
-    columns = {
+    columns: dict[str, Any] = {
         "proved": shares(data["proved"], data["games"]),
         "welfare": [shortened(text, 24) for text in data["welfare"]],
         "for each player": data["per_player"].map(figure),

@@ -55,7 +55,7 @@ def write_report(frame: pd.DataFrame, folder: str | os.PathLike[str], *, title: 
 
 def _to_nanoseconds(frame: pd.DataFrame) -> pd.DataFrame:
     """Further digits of a time are only the rounding error of a subtraction, and a quarter of the file."""
-    return frame.round({name: 9 for name in frame.select_dtypes("floating") if "seconds" in str(name)})
+    return frame.round({name: 9 for name in frame.select_dtypes(float) if "seconds" in str(name)})
 
 
 def _write_figures(contents: Contents, folder: Path) -> None:

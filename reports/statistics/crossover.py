@@ -19,7 +19,7 @@ Floats = NDArray[np.float64]
 REACHED, NOT_REACHED, SEVERAL = "reached", "not reached", "several"
 RESAMPLES = 2000
 _TAIL = 0.025
-_COLUMNS = ["sweep", "axis", "outcome", "first", "low", "high"]
+_COLUMNS = ["sweep", "axis", "outcome", "first", "low", "high", "resampled"]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def crossovers(study: Study) -> pd.DataFrame:
     """For each `sweep` with an `axis` along which the reference meets a rival: the `outcome`.
 
     It is reached if one side leads (the reference is `first` ahead or behind) and later only the other does.
-    `low` and `high` are then the ends of its 95% interval.
+    `low` and `high` are then the ends of its interval, which is one of 95% if there were games enough to be `resampled`.
     """
     rows = study.by_sweep(winners(study))
     rows = rows[(rows["axis"] != "") & (rows["standing"] != "")]
@@ -45,14 +45,15 @@ def crossovers(study: Study) -> pd.DataFrame:
     return pd.DataFrame(found, columns=_COLUMNS).astype({"sweep": int, "low": float, "high": float})
 
 
-def _crossover(study: Study, sweep: pd.DataFrame) -> tuple[str, str, float, float]:
+def _crossover(study: Study, sweep: pd.DataFrame) -> tuple[str, str, float, float, bool]:
     decided = sweep[sweep["standing"].isin([AHEAD, BEHIND])]
     sides = [side for side, _ in groupby(decided["standing"])]
     if len(sides) != 2:
-        return SEVERAL if len(sides) > 2 else NOT_REACHED, sides[0] if sides else "", math.nan, math.nan
+        return SEVERAL if len(sides) > 2 else NOT_REACHED, sides[0] if sides else "", math.nan, math.nan, False
     before = decided["standing"] == sides[0]
     bracket = sweep[sweep["x"].between(decided.loc[before, "x"].max(), decided.loc[~before, "x"].min())]
-    return REACHED, sides[0], *_interval(study, bracket, falling=sides[0] == AHEAD)
+    games = study.trials[study.trials["workload"].isin(bracket["workload"])].groupby("workload")["game"].nunique()
+    return REACHED, sides[0], *_interval(study, bracket, falling=sides[0] == AHEAD), games.min() >= FEWEST_GAMES
 
 
 def _interval(study: Study, bracket: pd.DataFrame, *, falling: bool) -> tuple[float, float]:

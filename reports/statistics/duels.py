@@ -15,7 +15,7 @@ LEAST_SECONDS = 0.001
 FEWEST_GAMES = 3
 UNTESTED_RATIO = 2.0
 # No game counts for more, or one huge lead would swell the variance and hide the steady leads beside it.
-MOST_RATIO = 10.0
+MOST_RATIO = 30.0
 
 _PAIR = ["workload", "solver", "solver_other"]
 

@@ -48,7 +48,7 @@ def settings_of(games: pd.DataFrame) -> pd.DataFrame:
         numbers = pd.to_numeric(options[name], errors="coerce")
         options[name] = numbers if numbers.count() == options[name].count() else options[name].fillna("")
     sizes = [networks] if len(networks.columns) else [unrounded_players(games), games["width"]]
-    return pd.concat([games["strategies"], options, *sizes], axis=1)
+    return pd.DataFrame(pd.concat([games["strategies"], options, *sizes], axis=1))
 
 
 def unrounded_players(games: pd.DataFrame) -> "pd.Series[float]":

@@ -21,8 +21,12 @@ def test_with_one_seed_the_crossover_is_anywhere_between_the_two_leads():
         "jt is fastest on 2 of 5 workloads and sat on 1; on 1 the best solvers are level; 1 is beyond every solver.",
         "grid, planted: jt is fastest at width 2 to 4 (2× to 10× ahead of sat); jt is level with sat at width 6; "
         "sat is fastest at width 8 (3× ahead of jt); no solver finishes at width 10. "
-        "Crossover from jt to sat: width 4 to 8 (95% interval).",
+        "Crossover from jt to sat: width 4 to 8 (too few seeds to resample).",
     ]
+
+
+def test_with_more_seeds_the_crossover_is_an_interval_between_the_widths():
+    assert found(3, jt=[0.5, 8], sat=[1, 1])[1].endswith("Crossover from jt to sat: width 2 to 3 (95% interval).")
 
 
 def test_a_lead_that_comes_back_has_no_single_crossover():

@@ -29,7 +29,7 @@ def told_apart(seeds, noise, limit, ratio=1.0, sweeps=1500):
     return met["ahead"].groupby(met["workload"] // 6).sum()
 
 
-@pytest.mark.parametrize(("seeds", "noise", "limit"), [(3, 0.3, math.inf), (5, 1.0, math.inf), (5, 0.5, 1.0)])
+@pytest.mark.parametrize(("seeds", "noise", "limit"), [(3, 0.3, math.inf), (5, 1.3, math.inf), (5, 0.5, 1.0)])
 def test_equal_solvers_are_told_apart_in_no_more_sweeps_than_the_error_rate(seeds, noise, limit):
     # Over 1,500 sweeps, a true rate of 5% is measured to within 0.011.
     assert (told_apart(seeds, noise, limit) > 0).mean() <= ERROR_RATE + 0.011
