@@ -37,7 +37,7 @@ def crossovers(study: Study) -> pd.DataFrame:
     """For each `sweep` with an `axis` along which the reference meets a rival: the `outcome`.
 
     It is reached if one side leads (the reference is `first` ahead or behind) and later only the other does.
-    `low` and `high` are then the ends of its interval, which is one of 95% if there were games enough to be `resampled`.
+    `low` and `high` are then the ends of its range: a 95% interval if there were games enough to be `resampled`.
     """
     rows = study.by_sweep(winners(study))
     rows = rows[(rows["axis"] != "") & (rows["standing"] != "")]
