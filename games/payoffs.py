@@ -26,7 +26,7 @@ FLOAT_INTEGERS = 2**53
 SAFE_INTEGERS = 2**62
 PAYOFF_TYPES = tuple(map(np.dtype, (np.int8, np.int64, np.float64, object)))
 # A decimal of up to 15 digits is what Python prints for the float nearest to it.
-_FLOAT_DIGITS = 15
+_DECIMAL_SCALES = [10**digits for digits in range(16)]
 _MAX_SCALED_BITS = 2**33
 
 
@@ -125,8 +125,8 @@ def as_integers(payoffs: Payoffs) -> tuple[Payoffs, int]:
     if payoffs.dtype.kind != "f":
         return _over_common_denominator(payoffs.tolist(), len(payoffs))
     largest = float(np.abs(payoffs).max(initial=0))
-    for scale in (10**digits for digits in range(_FLOAT_DIGITS + 1)):
-        if largest * scale >= 10**_FLOAT_DIGITS:
+    for scale in _DECIMAL_SCALES:
+        if largest * scale >= _DECIMAL_SCALES[-1]:
             break
         scaled = np.rint(payoffs * scale)
         if (scaled / scale == payoffs).all():
@@ -149,8 +149,12 @@ def from_integers(integers: Payoffs, denominator: int) -> Payoffs:
     """Flat integers, divided by `denominator`, in their narrowest type."""
     if denominator == 1:
         return narrowest(integers)
+    # A short decimal is what the nearest float stands for, and that float is the quotient.
+    for scale in _DECIMAL_SCALES:
+        if scale % denominator == 0 and _magnitude(integers) * (scale // denominator) < _DECIMAL_SCALES[-1]:
+            return narrowest(integers.astype(np.float64) / denominator)
     distinct, places = np.unique(integers, return_inverse=True)
-    return narrowest(payoff_array([Fraction(value, denominator) for value in distinct.tolist()]))[places]
+    return narrowest(np.array([Fraction(value, denominator) for value in distinct.tolist()], dtype=object))[places]
 
 
 def summable(integers: Payoffs, count: int) -> Payoffs:

@@ -17,7 +17,9 @@ from pnebench.games import (
     Rule,
     content_hash,
     game_from_polymatrix,
+    game_from_rules,
     game_from_tables,
+    hashing,
     is_equilibrium,
     unsatisfied_players,
     welfare,
@@ -84,6 +86,14 @@ def test_the_hash_of_a_description_follows_the_values():
         return game_from_polymatrix({(0, leaf): [[gain, 0], [0, 1]] for leaf in range(1, 40)})
 
     assert content_hash(hub(0.5)) == content_hash(hub(Fraction(1, 2))) != content_hash(hub(0.25))
+
+
+def test_tables_that_would_take_minutes_are_not_worked_out_for_a_hash(monkeypatch):
+    monkeypatch.setattr(hashing, "with_all_tables", lambda *_: pytest.fail("the tables were expanded"))
+    rng, inputs = np.random.default_rng(0), " | ".join(f"x{index}" for index in range(26))
+    floats = game_from_polymatrix({(0, leaf): rng.random((2, 2)) for leaf in range(1, 27)})
+    rule = game_from_rules({"a": " & ".join([f"({inputs})"] * 50)})
+    assert content_hash(floats) != content_hash(rule)
 
 
 def test_copies_stay_compact_and_read_only():
