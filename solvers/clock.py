@@ -32,7 +32,7 @@ class Clock:
         self.statistics: dict[str, Statistic] = {}
         self.current_phase: str | None = None
         self._observer = observer
-        self._time_limit = math.inf if time_limit is None else time_limit
+        self.time_limit = math.inf if time_limit is None else time_limit
         self._cpu_start = _cpu_time()
         self._start = time.perf_counter()
 
@@ -41,16 +41,27 @@ class Clock:
 
     def remaining(self) -> float:
         """Seconds until the time limit: infinite without one, negative after it."""
-        return self._time_limit - self.elapsed()
+        return self.time_limit - self.elapsed()
+
+    def part(self, seconds: float) -> "Clock":
+        """A clock that runs out after `seconds` at most. It has its own statistics, and its phases count here."""
+
+        def show_phase(part: Clock) -> None:
+            self.current_phase = part.current_phase
+            self._tell()
+
+        part = Clock(min(seconds, self.remaining()), show_phase)
+        part.seconds, part.cpu_seconds = self.seconds, self.cpu_seconds
+        return part
 
     def to_spare(self) -> float:
         """The seconds for which a search may go on, if it must still hand over its best before the limit."""
-        return self.remaining() - min(0.02 + 0.05 * self._time_limit, 0.25 * self._time_limit, 1.0)
+        return self.remaining() - min(0.02 + 0.05 * self.time_limit, 0.25 * self.time_limit, 1.0)
 
     def check(self) -> None:
         """Raise TimeoutError after the time limit."""
         if self.remaining() < 0:
-            raise TimeoutError(f"no answer within {self._time_limit:g} s")
+            raise TimeoutError(f"no answer within {self.time_limit:g} s")
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:

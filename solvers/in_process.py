@@ -26,7 +26,7 @@ _MOST_SAMPLES = 2**31 - 1
 
 def solve(
     game: Game,
-    solver: str | Solver = "jt",
+    solver: str | Solver = "auto",
     task: str = "exists",
     *,
     limit: int | None = None,
@@ -134,6 +134,13 @@ def timed_solve(
 ) -> Answer:
     """The unchecked answer of a warm solver, with its times and statistics."""
     clock = Clock(request.time_limit, observer, enforced)
+    answer = answer_on(clock, solver, game, request)
+    clock.stop()
+    return answer
+
+
+def answer_on(clock: Clock, solver: Solver, game: Game, request: Request) -> Answer:
+    """Running out is a status. The answer shares the clock's times and statistics."""
     try:
         require_task(solver, request.task)
         answer = solver.solve(game, request, clock)
@@ -143,5 +150,4 @@ def timed_solve(
         answer = Answer(Status.TIMEOUT, message=str(reason))
     except MemoryError as reason:
         answer = Answer(Status.MEMOUT, message=str(reason) or "out of memory")
-    clock.stop()
     return replace(answer, seconds=clock.seconds, cpu_seconds=clock.cpu_seconds, statistics=clock.statistics)

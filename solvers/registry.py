@@ -13,6 +13,7 @@ from .contract import Solver
 
 # Importing one of these modules must stay cheap: heavy libraries load in `warm_up`.
 _BUILT_IN = {
+    "auto": ".auto.solver:Auto",
     "jt": ".junction.solver:JunctionTree",
     "cpsat": ".adapters.cpsat:CpSat",
     "sat": ".adapters.sat:Sat",

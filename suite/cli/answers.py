@@ -48,4 +48,6 @@ def _timing_line(spec: str, outcome: Outcome) -> str:
     seconds = dict(outcome.answer.seconds)
     total = seconds.pop("total")
     phases = ", ".join(f"{phase} {spent:.3f}" for phase, spent in seconds.items())
+    if answered_by := outcome.answer.statistics.get("answered_by"):
+        spec = f"{spec} chose {answered_by}, and"
     return f"{spec} took {total:.3f} s{f' ({phases})' if phases else ''} and {format_bytes(outcome.peak_memory)}."

@@ -13,7 +13,7 @@ def solve(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam, .game or .bnet.")],
     solver: Annotated[
         str | None,
-        typer.Option("--solver", metavar="SPEC", help="NAME or NAME:OPTION=VALUE,...  [default: jt]"),
+        typer.Option("--solver", metavar="SPEC", help="NAME or NAME:OPTION=VALUE,...  [default: auto]"),
     ] = None,
     task: Annotated[str, typer.Option("--task", metavar="TASK", help="`pnebench list` names the tasks.")] = "exists",
     limit: Annotated[
@@ -32,7 +32,7 @@ def solve(
     """Solve one game under hard limits, and verify the answer."""
     from ..isolation.pool import Pool
 
-    spec = solver if solver is not None else "jt:tree=given" if decomposition else "jt"
+    spec = solver if solver is not None else "jt:tree=given" if decomposition else "auto"
     with Pool([str(Path.cwd())]) as pool:
         pool.prepare(spec, task)  # The solver warms up while NumPy is imported here, and the game is read.
         from ...core.errors import InputError

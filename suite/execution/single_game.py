@@ -15,7 +15,7 @@ from ..isolation.pool import Pool
 
 def solve_isolated(
     game: Game,
-    solver: str | Solver = "jt",
+    solver: str | Solver = "auto",
     task: str = "exists",
     *,
     limit: int | None = None,

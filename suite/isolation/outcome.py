@@ -83,6 +83,10 @@ def _cause(reply: Message) -> str:
     return f"the solver was ended by {name} ({signal.strsignal(-code)})"
 
 
+def _tried(answer: Answer) -> str:
+    return f"tried {answer.statistics['tried']}" if "tried" in answer.statistics else ""
+
+
 def _within_limits(answer: Answer, peak: int, request: Request) -> Answer:
     """An answer that took too much does not count, even if it came between two looks of the supervisor."""
     answered = answer.status in (Status.EQUILIBRIUM, Status.NONE)
@@ -90,7 +94,8 @@ def _within_limits(answer: Answer, peak: int, request: Request) -> Answer:
     if request.memory_limit and peak > request.memory_limit and (answered or answer.status == Status.MEMOUT):
         message = f"over the memory limit of {format_bytes(request.memory_limit)}"
         if "primal_width" in answer.statistics:
-            message += f" at primal width {answer.statistics['primal_width']}; try the solver sat"
+            advice = _tried(answer) or "try the solver sat"
+            message += f" at primal width {answer.statistics['primal_width']}; {advice}"
         elif not answer.seconds["total"]:
             message += " with only the solver's libraries and the game loaded"
         return replace(
@@ -98,5 +103,9 @@ def _within_limits(answer: Answer, peak: int, request: Request) -> Answer:
         )
     late = answered and request.time_limit and answer.seconds["total"] > request.time_limit
     if late or (answer.status == Status.TIMEOUT and request.time_limit and not answer.message):
-        return replace(bare, status=Status.TIMEOUT, message=f"no answer within {request.time_limit:g} s")
+        return replace(
+            bare,
+            status=Status.TIMEOUT,
+            message="; ".join(filter(None, [f"no answer within {request.time_limit:g} s", _tried(answer)])),
+        )
     return answer

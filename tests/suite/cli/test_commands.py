@@ -42,7 +42,7 @@ def test_no_equilibrium_is_an_answer_in_words(cli):
     two_players(DIFFER)
     result = cli("solve game.json")
     assert (result.code, result.out) == (0, "No pure equilibrium.\n")
-    assert "jt took" in result.err
+    assert "auto chose jt, and took" in result.err
 
 
 def test_a_generated_certificate_serves_solve_whose_json_is_all_of_standard_output(cli):
