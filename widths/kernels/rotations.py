@@ -7,7 +7,7 @@ move changes a single bag. `bags[v, :sizes[v]]` holds v's neighbours when it is 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.compiled import kernel, lean_kernel
+from ...core.compiled import inlined, kernel, lean_kernel
 from ...core.ragged import Indices, Offsets
 from . import index
 
@@ -15,7 +15,7 @@ PARENT, CHILD, PREVIOUS, NEXT = range(4)
 
 
 @lean_kernel
-def _hang(tree: Indices, vertex: int, parent: int) -> None:
+def hang(tree: Indices, vertex: int, parent: int) -> None:
     """Move the vertex to the children of `parent`."""
     old, previous, following = tree[vertex, PARENT], tree[vertex, PREVIOUS], tree[vertex, NEXT]
     if previous >= 0:
@@ -32,12 +32,64 @@ def _hang(tree: Indices, vertex: int, parent: int) -> None:
         tree[parent, CHILD] = vertex
 
 
-@lean_kernel
+@inlined
 def _has(bags: Indices, sizes: Indices, bag: int, vertex: int) -> bool:
     found = False
     for place in range(sizes[bag]):
-        found |= bags[bag, place] == vertex
+        found |= bags[np.uint64(bag), place] == vertex
     return found
+
+
+@lean_kernel
+def bag_after_swap(
+    offsets: Offsets,
+    targets: Indices,
+    tree: Indices,
+    bags: Indices,
+    sizes: Indices,
+    vertex: int,
+    fresh: Indices,
+    marks: Indices,
+    stamp: int,
+) -> tuple[int, int]:
+    """Write the parent's new bag into `fresh`; return its size and the work done. No mark may equal `stamp` yet.
+
+    The parent keeps those of its bag that it touches itself, or through a child that it has after the swap.
+    """
+    parent = index(tree[vertex, PARENT])
+    for at in range(np.uint64(offsets[parent]), np.uint64(offsets[parent + 1])):
+        marks[np.uint32(targets[at])] = stamp
+    work = offsets[parent + 1] - offsets[parent]
+    for holder in (parent, vertex):
+        child = index(tree[holder, CHILD])
+        while child >= 0:
+            if child != vertex and (holder == parent or _has(bags, sizes, child, parent)):
+                for place in range(sizes[child]):
+                    marks[np.uint32(bags[child, place])] = stamp
+            child, work = index(tree[child, NEXT]), work + 4
+    fresh[0], size = vertex, 1
+    for place in range(sizes[parent]):
+        fresh[np.uint64(size)] = bags[np.uint64(parent), place]
+        size += marks[np.uint32(bags[np.uint64(parent), place])] == stamp
+    return size, work
+
+
+@lean_kernel
+def swap(tree: Indices, bags: Indices, sizes: Indices, vertex: int, fresh: Indices, size: int) -> None:
+    """Make the move that `bag_after_swap` has prepared."""
+    parent, child = index(tree[vertex, PARENT]), index(tree[vertex, CHILD])
+    while child >= 0:
+        following = index(tree[child, NEXT])
+        if _has(bags, sizes, child, parent):
+            hang(tree, child, parent)
+        child = following
+    hang(tree, vertex, index(tree[parent, PARENT]))
+    hang(tree, parent, vertex)
+    sizes[vertex], sizes[parent] = sizes[parent], size
+    for place in range(sizes[vertex]):
+        bags[np.uint64(vertex), place] = bags[np.uint64(parent), place]
+    for place in range(size):
+        bags[np.uint64(parent), place] = fresh[place]
 
 
 @kernel
@@ -63,7 +115,7 @@ def anneal(
     marks, fresh, counts = np.full(n, -1, np.int32), np.empty(room + 1, np.int32), np.full(room + 1, 0, np.int32)
     width = 0
     for vertex in range(n):
-        _hang(tree, vertex, index(parents[vertex]))
+        hang(tree, vertex, index(parents[vertex]))
         counts[sizes[vertex]] += 1
         width = max(width, sizes[vertex])
     effort = 0
@@ -71,41 +123,15 @@ def anneal(
         if effort > 200 * len(picks):  # moves near a hub are slow, and the caller must get back to its clock
             break
         vertex = index(picks[step])
-        parent = index(tree[vertex, PARENT])
-        if parent < 0:
+        if tree[vertex, PARENT] < 0:
             continue
-        # The parent keeps those of its bag that it touches itself, or through a child that it has after the swap.
-        for place in range(offsets[parent], offsets[parent + 1]):
-            marks[targets[place]] = step
-        effort += offsets[parent + 1] - offsets[parent]
-        for holder in (parent, vertex):
-            child = index(tree[holder, CHILD])
-            while child >= 0:
-                if child != vertex and (holder == parent or _has(bags, sizes, child, parent)):
-                    for place in range(sizes[child]):
-                        marks[bags[child, place]] = step
-                child, effort = index(tree[child, NEXT]), effort + 4
-        fresh[0], size = vertex, 1
-        for place in range(sizes[parent]):
-            fresh[size] = bags[parent, place]
-            size += marks[bags[parent, place]] == step
+        size, looks = bag_after_swap(offsets, targets, tree, bags, sizes, vertex, fresh, marks, index(step))
+        effort += looks
         if size >= room or costs[size] - costs[sizes[vertex]] > allowances[step]:
             continue
         counts[sizes[vertex]] -= 1
         counts[size] += 1
-        child = index(tree[vertex, CHILD])
-        while child >= 0:
-            following = index(tree[child, NEXT])
-            if _has(bags, sizes, child, parent):
-                _hang(tree, child, parent)
-            child = following
-        _hang(tree, vertex, index(tree[parent, PARENT]))
-        _hang(tree, parent, vertex)
-        sizes[vertex], sizes[parent] = sizes[parent], size
-        for place in range(sizes[vertex]):
-            bags[vertex, place] = bags[parent, place]
-        for place in range(size):
-            bags[parent, place] = fresh[place]
+        swap(tree, bags, sizes, vertex, fresh, size)
         width = max(width, size)
         while counts[width] == 0:
             width -= 1
