@@ -13,6 +13,8 @@ from ..in_process import require_task
 from ..steps import objective_sign, timed_constraints
 from .planning.routes import Route
 
+_COUNTING = frozenset({Task.COUNT, Task.MARGINALS})
+
 
 @dataclass(frozen=True)
 class JunctionTree:
@@ -45,6 +47,10 @@ class JunctionTree:
         from .warm import prepare
 
         prepare(request.task, not game.is_tabular)
+        if self.tree == "auto" and request.task in _COUNTING:
+            from .dense.warm import warm_up
+
+            warm_up(request.task)
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .sparse.passing import Resources
@@ -55,4 +61,9 @@ class JunctionTree:
         # Threads number the rows differently, and a seed must always give the same samples.
         threads = 1 if request.task == Task.SAMPLE else self.threads
         resources = Resources(clock, request.memory_limit, threads)
+        if self.tree == "auto" and request.task in _COUNTING:
+            from .dense import answering
+
+            if (found := answering.answer(constraints, request, resources)) is not None:
+                return found
         return answer(game, constraints, request, resources, self.tree, self.seconds)

@@ -1,0 +1,1 @@
+"""Counting on dense tables of residues, for games whose constraints are aggregates."""

@@ -1,0 +1,50 @@
+"""Fit a plan to the memory and the threads, by slicing it and by choosing the size of its arenas."""
+
+from typing import NamedTuple
+
+from ..memory import Memory
+from .arena import ENTRIES_IN_A_ROW, MAX_ROWS, ROW_BYTES, given_rows
+from .planning import Plan
+from .schedule import ENTRIES, LIVE_ENTRIES, LIVE_ROWS, ROWS
+
+# The share of the memory limit that arenas may take.
+_ARENAS = 0.8
+# Slicing repeats the steps that do not hold the fixed players. It is given up at this many times the work.
+_MOST_REPEATS = 30
+# Below these seconds, sharing out costs more than it saves.
+_WORTH_THREADS = 0.02
+
+
+class Fit(NamedTuple):
+    """Each of `threads` threads has an arena of `rows` rows."""
+
+    plan: Plan
+    threads: int
+    rows: int
+
+
+def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float = 1.0) -> Fit | None:
+    """The fit that is forecast to end first, if the tables have `surprise` times the rows of their forecast."""
+    threads = threads if plan.seconds > _WORTH_THREADS else 1
+    best, least, slicing = None, _MOST_REPEATS * plan.seconds + 1, plan
+    while slicing.seconds / threads < 0.9 * least:
+        expected, most = _arena_rows(slicing, keep, surprise)
+        wanted = min(threads, slicing.passes)
+        room = int(_ARENAS * memory.granted(int(wanted * most * ROW_BYTES / _ARENAS) + ROW_BYTES) / ROW_BYTES)
+        busy = min(wanted, room // expected) if expected < MAX_ROWS else 0
+        if busy and (seconds := slicing.seconds / slicing.passes * -(-slicing.passes // busy)) < least:
+            best, least = Fit(slicing, busy, min(room // busy, most, MAX_ROWS)), seconds
+        if slicing.seconds / threads >= 0.9 * least or (further := slicing.sliced_further()) is None:
+            break
+        slicing = further
+    return best
+
+
+def _arena_rows(plan: Plan, keep: bool, surprise: float) -> tuple[int, int]:
+    """The rows that an arena is expected to need, and those that always suffice."""
+    forecast = plan.schedule.forecast
+    entries, rows = forecast[:, LIVE_ENTRIES].max(), forecast[:, LIVE_ROWS].max()
+    if keep:
+        entries, rows = entries + forecast[:, ENTRIES].sum(), rows + forecast[:, ROWS].sum()
+    fixed = given_rows(plan.network) + len(forecast) + entries / ENTRIES_IN_A_ROW
+    return int(fixed + min(surprise * rows, entries)), int(fixed + entries)

@@ -1,0 +1,109 @@
+"""Find a tree for the dense tables, and forecast what they cost. The same game always gets the same plan."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import prod
+
+import numpy as np
+
+from ....core.ragged import Indices
+from ....widths import Graph, TreeDecomposition
+from ....widths.tree.cheapest import CheapestOrder
+from ...clock import Clock
+from ..planning.orders import Adjacency, sweep_order
+from .arena import ENTRIES_IN_A_ROW
+from .listing import MAX_BITS
+from .network import Network, network_of
+from .residues import groups_for
+from .schedule import ENTRIES, SURVIVING, Schedule, schedule_of
+from .states import States
+
+# Forecast seconds: for one row, for passing over an entry that a clash excludes, and for starting a step; for the
+# first use of a row's memory; and for one move of the search.
+_ROW_SECONDS, _SKIP_SECONDS, _STEP_SECONDS = 8e-9, 1.5e-9, 3e-7
+_TOUCH_SECONDS, _MOVE_SECONDS = 3e-8, 2e-7
+# The search may take this share of the forecast, and never more than these seconds.
+_SHARE, SEARCH_SECONDS = 0.35, 8.0
+# No search rescues a tree whose tables take longer.
+_HOPELESS_SECONDS = 1e8
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """One pass for each group of primes and each slice. A slice fixes a state for each of the players `sliced`."""
+
+    states: States
+    order: Indices
+    tree: TreeDecomposition
+    sliced: Indices = field(default_factory=lambda: np.zeros(0, np.int32))
+
+    @cached_property
+    def first_slice(self) -> States:
+        return self.states.fixed(self.sliced, (0,) * len(self.sliced)) if len(self.sliced) else self.states
+
+    @cached_property
+    def network(self) -> Network:
+        """That of the first slice. The others have the same shape."""
+        return network_of(self.first_slice, self.order)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self.network, self.tree, self.order)
+
+    @property
+    def groups(self) -> int:
+        return groups_for(self.states.bound)
+
+    @property
+    def passes(self) -> int:
+        return self.groups * prod(self.states.counts[self.sliced].tolist())
+
+    @cached_property
+    def seconds(self) -> float:
+        """The forecast for a count on one thread."""
+        entries, rows, live_entries, live_rows = self.schedule.forecast.T
+        # About half the clashes are within one of a step's two lists, where they cost nothing.
+        work = rows.sum() * _ROW_SECONDS + np.sqrt(rows * entries).sum() * _SKIP_SECONDS + len(rows) * _STEP_SECONDS
+        return float(self.passes * work + (live_rows + live_entries / ENTRIES_IN_A_ROW).max() * _TOUCH_SECONDS)
+
+    def sliced_further(self) -> "Plan | None":
+        """The plan that also fixes the player whose bags have the most entries. None if all are fixed."""
+        counts, members, offsets = self.first_slice.counts, self.tree.members, self.tree.offsets
+        entries = np.multiply.reduceat(counts[members].astype(np.float64), offsets[:-1])
+        # The square favours the largest tables, which are what must fit.
+        loads = np.bincount(members, np.repeat(entries**2, np.diff(offsets))) * (counts > 1)
+        return replace(self, sliced=np.append(self.sliced, np.int32(loads.argmax()))) if loads.any() else None
+
+    def statistics(self) -> dict[str, int | float]:
+        """The tables' primal graph is the game graph."""
+        entries = self.schedule.forecast[:, ENTRIES].sum() * self.passes / self.groups
+        return {"primal_width": self.tree.width, "dense_log10": round(float(np.log10(entries)), 3)}
+
+
+def start_search(states: States) -> CheapestOrder:
+    graph = Graph.from_edges(len(states.counts), np.column_stack([states.hearers, states.speakers]))
+    return CheapestOrder(graph, states.counts, SURVIVING)
+
+
+def plan_of(states: States, search: CheapestOrder, clock: Clock, seconds: float = SEARCH_SECONDS) -> Plan | None:
+    """Search on for a share of the forecast, and `seconds` of forecast time at most. None if the game is too wide."""
+    per_entry = groups_for(states.bound) * _ROW_SECONDS / 3 + _TOUCH_SECONDS / 20
+
+    def affordable(moves: float) -> bool:
+        return (search.spent + moves) * _MOVE_SECONDS < min(_SHARE * search.cost * per_entry, seconds)
+
+    if search.cost and affordable(4 * search.core.vertices):
+        core = search.core
+        thorough = affordable(100 * core.vertices)
+        sweep = sweep_order(Adjacency(core.offsets, core.targets), 300 if thorough else 30)
+        search.offer(sweep, 8 * core.vertices * thorough, clock.check)
+        search.fill(int(affordable(search.fill_price)), clock.check)
+        moves = 16 * core.vertices
+        while affordable(1.5 * moves) and search.cost * per_entry < _HOPELESS_SECONDS:
+            search.fill(int(moves / 2 / search.fill_price), clock.check)
+            search.anneal(moves, clock.check)
+            moves += moves // 2
+    order, tree = search.result()
+    if tree is None or np.add.reduceat(states.counts[tree.members], tree.offsets[:-1]).max() > MAX_BITS:
+        return None
+    return Plan(states, order, tree)
