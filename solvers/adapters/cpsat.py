@@ -1,5 +1,6 @@
 """CP-SAT, from OR-Tools."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
@@ -16,7 +17,7 @@ from ..in_process import require_task
 from ..steps import answer_from, counted, objective_sign, practice_game, timed_constraints, wanted
 from .cpsat_settings import TABLES, WELFARE_TABLES, settings
 from .interrupts import supervised
-from .outcomes import Outcome, in_time
+from .outcomes import Outcome, in_time, out_of_time
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver
@@ -90,7 +91,7 @@ class CpSat:
         if status == cp_model.INFEASIBLE:
             return Answer(Status.NONE)
         if collector is not None or status == cp_model.UNKNOWN:
-            return _gave_up(request)
+            return _gave_up(clock)
         with clock.phase("extract"):
             solution = list(response.solution)
             cost = model.cost(solution)
@@ -161,8 +162,8 @@ def _collector(request: Request, decode: Callable[[Sequence[int]], Profile]) -> 
     return Collector()
 
 
-def _gave_up(request: Request) -> Answer:
-    if request.time_limit is None:
+def _gave_up(clock: Clock) -> Answer:
+    if clock.remaining() == math.inf:
         return Answer(Status.UNKNOWN, message="CP-SAT stopped without an answer")
     # CP-SAT stops a little before its limit when it expects the next step to overrun it.
-    raise TimeoutError(f"no answer within {request.time_limit:g} s")
+    raise out_of_time(clock)

@@ -8,6 +8,7 @@ from ..clock import Clock
 from ..constraints.model import Constraints
 from ..contract import Answer, Profile, Status, Task
 from ..steps import closest, optimum
+from .forking import stoppable
 
 # Up to this many entries, weights and inputs, a solver's own timer is punctual, and a fork would only cost.
 _SMALL_MODEL = 2**12
@@ -40,7 +41,12 @@ class Outcome:
         return Answer(Status.UNKNOWN, self.profile, unsatisfied=unsatisfied, message="time ran out before a proof")
 
 
+def out_of_time(clock: Clock) -> TimeoutError:
+    """For a search that has stopped, with nothing in hand, a little before the limit."""
+    return TimeoutError(f"no answer within {clock.elapsed() + clock.remaining():.4g} s")
+
+
 def in_time(work: Callable[[], Answer], constraints: Constraints, clock: Clock) -> Answer:
     """Do `work` within the time limit, though the solvers do not look at their timers while they load a model."""
     size = len(constraints.masks) + len(constraints.sums.weights) + len(constraints.formulas.inputs)
-    return work() if size <= _SMALL_MODEL else work()
+    return work() if size <= _SMALL_MODEL else stoppable(work, clock)

@@ -17,17 +17,21 @@ from ..encodings.wcsp import LARGEST_BITS, Network
 from ..in_process import require_task
 from ..steps import import_extra, objective_sign, practice_game, timed_constraints
 from .interrupts import silenced
-from .outcomes import Outcome, in_time
+from .outcomes import Outcome, in_time, out_of_time
 from .toulbar2_timer import stopping_after
 
-_MIN_FILL = "-3"
+# toulbar2's names for the orders from which it builds a decomposition: min-fill, and that of the variables.
+_ORDERS = {"btd": "-3", "static": "-7"}
 _DEPTH_FIRST = {"hbfs": 0, "hbfsGlobalLimit": 0}
 _NO_PREPROCESSING = {"preprocessNary": 0, "preprocessFunctional": 0, "costfuncSeparate": False, "DEE": 0}
 _OPTIONS: dict[str, dict[str, Any]] = {
     # Best-first search along a decomposition proves false optima, unless variable elimination is off.
     "btd": {"btdMode": 1, **_DEPTH_FIRST},
     "hbfs": {},
-    "static": {"Static_variable_ordering": True, "LcLevel": 1, "elimDegree": -1, **_DEPTH_FIRST, **_NO_PREPROCESSING},
+    # Results are recorded only on small separators. That solves trees and forks, and costs little on bands.
+    "static": {"btdMode": 1, "maxSeparatorSize": 4, "Static_variable_ordering": True, "LcLevel": 1, "elimDegree": -1}
+    | _DEPTH_FIRST
+    | _NO_PREPROCESSING,
 }
 _TABLES = {"plain": 0, "intricate": 2**8}
 
@@ -82,8 +86,8 @@ class Toulbar2:
             library.init()
             for name, value in {**_OPTIONS[self.search], "seed": request.seed, "verbose": -1}.items():
                 setattr(library.option, name, value)
-            if library.option.btdMode:
-                library.option.setVarOrder(_MIN_FILL)
+            if self.search in _ORDERS:
+                library.option.setVarOrder(_ORDERS[self.search])
             solver = library.Solver()
             try:
                 _load(solver, network, clock)
@@ -123,5 +127,5 @@ def _search(library: Any, solver: Any, network: Network, clock: Clock) -> Outcom
         bound = min(math.floor(solver.getDDualBound()), cost) if cut_short else cost
         return Outcome(network.decode(solver.solution()), cost, bound, network.ceiling)
     if cut_short:
-        raise TimeoutError(f"no answer within {clock.elapsed() + clock.remaining():.6g} s")
+        raise out_of_time(clock)
     return None

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from compact_games import random_case
 from formulas import drain
 from hypothesis import given
 from hypothesis import strategies as st
@@ -76,6 +77,29 @@ def test_the_counts_stay_right_through_many_slices_of_a_large_game(move):
     assert chain.moves == 200_001
     assert chain.unsatisfied == len(unsatisfied_players(game, chain.profile))
     assert chain.fewest == len(unsatisfied_players(game, chain.best)) < start / 2
+
+
+@pytest.mark.parametrize("move", Move)
+def test_the_counts_follow_the_moves_on_every_kind_of_payoff(move):
+    for seed in range(25):
+        case = random_case(seed + 25 * move, huge=False)
+        chain = chain_of(case.game)
+        for step in range(30):
+            if step == 15:
+                chain.jump(case.profiles[-1])
+            drain(chain.run(move, 0.9, 1, until=0 if move == Move.FOCUSED else NEVER))
+            assert chain.unsatisfied == len(case.unsatisfied(chain.profile.tolist()))
+            assert chain.fewest == len(case.unsatisfied(chain.best.tolist())) <= chain.unsatisfied
+
+
+@pytest.mark.parametrize("move", [Move.GIBBS, Move.METROPOLIS])
+def test_compact_payoffs_give_the_same_walk_as_their_tables(move):
+    for seed in range(25):
+        case = random_case(seed, players=5, huge=False)
+        compact, tables = chain_of(case.game), chain_of(case.as_tables())
+        for chain in (compact, tables):
+            drain(chain.run(move, 0.4, 300, until=NEVER))
+        assert (compact.profile.tolist(), compact.best.tolist()) == (tables.profile.tolist(), tables.best.tolist())
 
 
 def test_a_jump_to_a_worse_profile_keeps_the_record():

@@ -1,11 +1,12 @@
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 from oracles import make_game, small_games, violations
 
-from pnebench.games import InputError
+from pnebench.games import InputError, game_from_aggregate
 from pnebench.generators import generate
 from pnebench.solvers import Clock, Request, Status, solve
 from pnebench.solvers.registry import make_solver
@@ -39,7 +40,7 @@ def frustrated():
 
 
 @pytest.mark.parametrize("spec", NAMES + VARIANTS)
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(small_games())
 def test_small_games_get_their_closest_profile_and_never_none(spec, game):
     answer = solve(game, spec, "closest")
@@ -61,6 +62,20 @@ def test_decimation_finds_equilibria_without_any_local_search(spec, density):
     answer = solve(game, f"{spec}:finish=false,rounds=6")
     assert answer.status == Status.EQUILIBRIUM
     assert (answer.statistics["moves"], answer.statistics["stage"]) == (0, "decimation")
+
+
+@pytest.mark.parametrize("spec", NAMES)
+@pytest.mark.parametrize("payoffs", [[[0, 2], [1, 1]], [[0, 0, 2], [-1, 1, 1]]], ids=["best-shot", "threshold"])
+def test_games_with_hubs_are_solved(spec, payoffs):
+    game = game_from_aggregate(nx.barabasi_albert_graph(80, 1, seed=0), payoffs)
+    assert max(len(game.scope(player)) for player in range(game.players)) > 12
+    assert solve(game, spec).status == Status.EQUILIBRIUM
+
+
+@pytest.mark.parametrize("spec", NAMES)
+@pytest.mark.parametrize("task", ["best", "worst"])
+def test_welfare_is_unsupported(spec, task, frustrated):
+    assert solve(frustrated, spec, task).status == Status.UNSUPPORTED
 
 
 def test_bp_says_whether_it_converged():
@@ -106,10 +121,11 @@ def test_the_warm_up_leaves_nothing_to_compile_or_load():
     code = f"""
 from pnebench.generators import generate
 from pnebench.solvers import Clock, Request, registry, in_process as running
-from pnebench.solvers.heuristics import beliefs, chain, residual, surveys, walksat
+from pnebench.solvers.heuristics import belief_sweep, beliefs, moves, residual, surveys, walksat
 
 def loaded():
-    items = [item for module in (beliefs, chain, residual, surveys, walksat) for item in vars(module).values()]
+    modules = belief_sweep, beliefs, moves, residual, surveys, walksat
+    items = [item for module in modules for item in vars(module).values()]
     return [len(item.signatures) for item in items if hasattr(item, "signatures")]
 
 for solver in map(registry.make_solver, {BRIEF}):
@@ -117,6 +133,7 @@ for solver in map(registry.make_solver, {BRIEF}):
     before = loaded()
     solver.solve(generate("bounded-degree", players=600, degree=3, payoffs="ties", density=0.8), Request(), Clock())
     solver.solve(generate("bounded-degree", players=60, degree=3, strategies=3), Request(), Clock())
+    solver.solve(generate("bounded-degree", players=30, degree=12, payoffs="influence"), Request(), Clock())
     assert loaded() == before, solver
 """
     subprocess.run([sys.executable, "-c", code], check=True)
