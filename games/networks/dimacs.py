@@ -4,12 +4,10 @@ import io
 import re
 from array import array
 
-import numpy as np
-
 from ...core.errors import InputError
 from ..formats.numbers import shown
 from .lines import check_count, count_in, edge_in, lines_of, vertex_in, with_spaces
-from .network import Network, as_ends, numbered
+from .network import Network, as_ends, each_once, numbered, within_limit
 
 _OF_PACE = ("tw", "tdp", "td", "ds", "cep", "vc", "tww")
 _PROBLEMS = (*_OF_PACE, "edge", "edges", "col", "sp", "max", "min", "asn")
@@ -29,23 +27,23 @@ def parse_dimacs(text: str) -> Network:
             f"not {shown(' '.join(words))}"
         )
     form = "a PACE graph" if words[1] in _OF_PACE else "a DIMACS graph"
-    names, announced = numbered(count_in(words[2], start)), count_in(words[3], start)
+    vertices, announced = within_limit(count_in(words[2], start)), count_in(words[3], start)
     ends, weighted = array("q"), False
     for line, words in lines:
         if words[0] in ("e", "a"):
-            ends.extend(edge_in(words[1:], len(names), line))
+            ends.extend(edge_in(words[1:], vertices, line))
             weighted = weighted or len(words) > 3
         elif words[0] in ("n", "v"):
             weighted = True
         elif len(words) == 2:
-            ends.extend(edge_in(words, len(names), line))
+            ends.extend(edge_in(words, vertices, line))
         else:
             raise InputError(f"line {line}: expected two vertex numbers, not {shown(' '.join(words))}")
-    network = Network(form, names, as_ends(ends), ("the weights",) if weighted else ())
+    pairs = as_ends(ends)
     # Some files list each edge both ways, and count it once.
-    if not len(network.ends) == 2 * announced == 2 * network.edge_count:
-        check_count(announced, len(network.ends), "edge", start)
-    return network
+    if not len(pairs) == 2 * announced == 2 * len(each_once(pairs)):
+        check_count(announced, len(pairs), "edge", start)
+    return Network(form, numbered(vertices), pairs, ("the weights",) if weighted else ())
 
 
 def parse_metis(text: str) -> Network:
@@ -60,13 +58,13 @@ def parse_metis(text: str) -> Network:
     rows = [(line, row) for line, row in enumerate(io.StringIO(text), 1) if line > start and not row.startswith("%")]
     while rows and not rows[-1][1].strip():
         rows.pop()
-    check_count(vertices, max(len(rows), vertices), "node", start)
+    check_count(within_limit(vertices), max(len(rows), vertices), "node", start)
     ends = array("q")
     for vertex, (line, row) in enumerate(rows):
         for word in row.split()[skipped::step]:
             ends.extend((vertex, vertex_in(word, vertices, line)))
     pairs = as_ends(ends)
     check_count(2 * edges, len(pairs), "neighbour", start)
-    once = np.unique(np.sort(pairs, axis=1), axis=0)
+    once = each_once(pairs)
     check_count(edges, len(once), "edge", start)
     return Network("a METIS graph", numbered(vertices), once, ("the weights",) if code else ())

@@ -3,13 +3,15 @@
 import io
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.errors import InputError
 from ..formats.numbers import shown
 from .lines import check_count, count_in, lines_of, with_spaces
-from .network import Network, amount, as_ends, numbered, two_sided
+from .network import Ends, Network, amount, as_ends, numbered, two_sided, within_limit
 
 # The Network Repository's files start with one % in place of two.
 MATRIX_MARKET = re.compile(r'\s*+"?%++[ \t]*+MatrixMarket\b(.*)', re.IGNORECASE)
@@ -29,17 +31,17 @@ def parse_matrix_market(text: str) -> Network:
             "a list of edges without sizes must be named .edges, and have no MatrixMarket line"
         )
     sizes = [count_in(word, start) for word in words]
-    rows, columns, body = numbered(sizes[0]), numbered(sizes[1]), "".join(text.split("\n", start)[start:])
-    ends, values = _entries(body, kind, sizes, start)
+    within_limit(max(sizes[:2]))
+    ends, values = _entries("".join(text.split("\n", start)[start:]), kind, sizes, start)
     dropped = ["the weights"] if np.any((values != 0) & (values != 1)) else []
     if "array" not in kind and (zeros := np.count_nonzero(values == 0)):
         dropped.append(amount(int(zeros), "stored zero"))
-    ends = ends[values != 0]
-    network = Network(_FORM, rows, ends) if len(rows) == len(columns) else two_sided(_FORM, rows, columns, ends)
+    ends, rows = ends[values != 0], numbered(sizes[0])
+    network = Network(_FORM, rows, ends) if sizes[0] == sizes[1] else two_sided(_FORM, rows, numbered(sizes[1]), ends)
     return replace(network, dropped=tuple(dropped))
 
 
-def _entries(body: str, kind: set[str], sizes: list[int], start: int) -> tuple[np.ndarray, np.ndarray]:
+def _entries(body: str, kind: set[str], sizes: list[int], start: int) -> tuple[Ends, NDArray[Any]]:
     from scipy.io import mmread
 
     field = "complex" if "complex" in kind else "pattern" if "pattern" in kind else "real"

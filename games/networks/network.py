@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...core.errors import InputError
+from ...core.incidence import pair_codes
 from ...widths import Graph
 from ...widths.formats.pace_lines import MAX_COUNT
 from ..formats.numbers import shown
@@ -66,6 +67,12 @@ def as_ends(pairs: ArrayLike) -> Ends:
     return np.asarray(pairs, dtype=np.int64).reshape(-1, 2)
 
 
+def each_once(ends: Ends) -> Ends:
+    """The edges of a layout that lists each from both of its ends."""
+    codes = np.unique(pair_codes(ends.min(axis=1), ends.max(axis=1)))
+    return np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
+
+
 def is_whole(word: str) -> bool:
     """NumPy and pandas write the node 3 as 3.0, and R writes 100000 as 1e+05."""
     return bool(_WHOLE.fullmatch(word) or (_WHOLE_AS_FLOAT.fullmatch(word) and Decimal(word) % 1 == 0))
@@ -94,6 +101,9 @@ def _slips(names: list[str]) -> Iterator[str]:
     """Names are taken as written, since "NA" and "Na" can both be meant. More often they are mistakes."""
     for name in sorted(set(_MISSING_VALUES).intersection(names)):
         yield f"{name!r} is read as a node of the network, though it may mark a missing value"
+    odd = list(islice((name for name in names if not is_whole(name)), 3))
+    if len(odd) < 3 < len(names) - len(odd) and (unnamed := [name for name in odd if name not in _MISSING_VALUES]):
+        yield f"{shown(unnamed[0])} is read as a node of the network, though the others are numbers"
     seen: dict[str, str] = {}
     for name in names:
         twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
@@ -102,11 +112,15 @@ def _slips(names: list[str]) -> Iterator[str]:
             break
 
 
+def within_limit(nodes: int) -> int:
+    if nodes > MAX_COUNT:
+        raise InputError(f"the file announces {nodes:,} nodes; the limit is {MAX_COUNT:,}")
+    return nodes
+
+
 def numbered(count: int, first: int = 1) -> tuple[str, ...]:
-    """Names for nodes that a file only counts."""
-    if count > MAX_COUNT:
-        raise InputError(f"the file announces {count:,} nodes; the limit is {MAX_COUNT:,}")
-    return tuple(map(str, range(first, first + count)))
+    """Names for nodes that a file only counts. They may be many, so check the rest of the file first."""
+    return tuple(map(str, range(first, first + within_limit(count))))
 
 
 def two_sided(form: str, left: Sequence[str], right: Sequence[str], ends: Ends) -> Network:

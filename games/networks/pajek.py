@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...core.errors import InputError
 from ..formats.numbers import shown
+from .entries import is_link
 from .lines import check_count, count_in, edge_in, lines_of, vertex_in
-from .network import Network, as_ends, best_names, numbered
-from .tables.matrix import is_entry, is_zero
+from .network import Network, as_ends, best_names, numbered, within_limit
 
 PAJEK = re.compile(r"(?:\s*+[%#].*+\n)*+\s*+\*(?:network|vertices)\b", re.IGNORECASE)
 _LABEL = re.compile(r'"([^"]*)"|(\S+)')
@@ -29,16 +29,17 @@ def parse_pajek(text: str) -> Network:
     if not sections or sections[0].kind != "*vertices" or not sections[0].arguments:
         raise InputError(f"line {sections[0].line if sections else 1}: expected '*Vertices' and their number")
     vertices, *links = sections
-    numbers = numbered(count_in(vertices.arguments[0], vertices.line))
+    count = within_limit(count_in(vertices.arguments[0], vertices.line))
     if not links:
         raise InputError(f"line {vertices.line}: no '*Edges' or '*Arcs' follow the vertices; the file may be cut off")
     ends = array("q")
     for section in links:
-        for edge in _edges(section, vertices):
+        for edge in _edges(section, vertices, count):
             ends.extend(edge)
     weighted = any(
         len(words) > 2 for section in links if section.kind in ("*edges", "*arcs") for _, words in section.rows
     )
+    numbers = numbered(count)
     names = best_names([_labels(vertices, numbers), numbers])
     return Network("a Pajek network", names, as_ends(ends), ("the weights",) if weighted else ())
 
@@ -66,8 +67,7 @@ def _labels(vertices: _Section, numbers: tuple[str, ...]) -> list[str]:
     return labels
 
 
-def _edges(section: _Section, vertices: _Section) -> Iterator[tuple[int, int]]:
-    count = int(vertices.arguments[0])
+def _edges(section: _Section, vertices: _Section, count: int) -> Iterator[tuple[int, int]]:
     if section.kind in ("*edges", "*arcs"):
         if len(section.arguments) == 1 and section.arguments[0].isdigit():
             check_count(count_in(section.arguments[0], section.line), len(section.rows), "edge", section.line)
@@ -88,7 +88,5 @@ def _matrix_edges(section: _Section, count: int, first_side: int) -> Iterator[tu
     cells = [(line, word) for line, words in section.rows for word in words]
     check_count((first_side or count) * width, len(cells), "cell", section.line)
     for place, (line, word) in enumerate(cells):
-        if not is_entry(word):
-            raise InputError(f"line {line}: {shown(word)} is in a matrix, and is no number")
-        if not is_zero(word):
+        if is_link(word, line):
             yield place // width, first_side + place % width

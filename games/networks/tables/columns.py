@@ -8,10 +8,8 @@ from ..options import AS_LISTS, AS_MATRIX, Doubt, Reading
 from . import evidence
 from .header import place_of
 from .headings import ROW_NUMBERS, Pair, are_ends, is_neighbor, key, names_ends, numbered_stem
-from .table import Table
+from .table import COMPARED, Table
 
-# Pairs of columns are compared, so their number is bounded.
-_COMPARED = 10
 _ARROWS = {"-", "--", "->", "-->", "<-", "<->", "=>", "→", "–", "—"}
 
 
@@ -89,7 +87,7 @@ def _headed_as_ends(table: Table, pair: Pair, surely: bool = False) -> bool:
 
 def _check_layout(table: Table, first_two: Pair) -> None:
     edges = table.reading(first_two)
-    headings = [key(table.heading(column)) for column in range(min(table.width, _COMPARED))]
+    headings = [key(table.heading(column)) for column in range(min(table.width, COMPARED))]
     if headings[:2] == ["id", "label"] and not names_ends(table.first.cells):
         raise Doubt(f"{table.first.quoted()} heads a table of nodes, not of edges", edges)
     if headings[:2] != ["source", "target"] and evidence.packs_neighbors(table):
@@ -100,7 +98,7 @@ def _check_layout(table: Table, first_two: Pair) -> None:
         return
     if is_neighbor(table.heading(first_two[1])) and is_neighbor(table.heading(first_two[1] + 1)):
         raise _unclear(table, AS_LISTS, edges)
-    if first_two[0] == 0 and evidence.is_like_matrix(table):
+    if evidence.is_like_matrix(table, first_two[0]):
         raise _unclear(table, AS_MATRIX, edges)
 
 
@@ -123,7 +121,7 @@ def _checked_names(table: Table, named: Pair, first_two: Pair) -> Pair:
 
 def _by_values(table: Table, first_two: Pair) -> Pair:
     left = first_two[0]
-    possible = [column for column in range(left, min(table.width, _COMPARED)) if table.may_hold_nodes(column)]
+    possible = [column for column in range(left, min(table.width, COMPARED)) if table.may_hold_nodes(column)]
     others = [(a, b) for a, b in combinations(possible, 2) if (a, b) != first_two]
     others.sort(
         key=lambda pair: (table.is_numeric(pair[0]) != table.is_numeric(pair[1]), -table.overlap(pair), -pair[0])

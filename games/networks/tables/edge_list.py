@@ -7,13 +7,13 @@ import numpy as np
 
 from ....core.errors import InputError
 from ...formats.numbers import shown
+from ..entries import is_number, is_zero
 from ..network import Network, amount, named_network
 from ..options import AS_LISTS, Doubt, Options
 from . import header, sizes
 from .columns import found_columns, given_columns, with_row_names_headed
 from .headings import Pair, are_two_kinds, key
-from .matrix import is_zero
-from .sheet import SPACES, Row, Sheet, is_number, is_time
+from .sheet import SPACES, Row, Sheet, is_time
 from .table import Table
 
 # Two nodes, a weight and a time.

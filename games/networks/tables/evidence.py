@@ -6,9 +6,8 @@ Each sign must be rare among weighted edge lists, whose weights are often the nu
 import re
 from math import gcd
 
+from ..entries import are_binary, is_entry, is_number, is_zero
 from .headings import Pair
-from .matrix import is_entry, is_zero
-from .sheet import is_number
 from .table import Table
 
 # Two columns of nodes share at least this much of their values, unless the network has two sides.
@@ -149,8 +148,13 @@ def packs_neighbors(table: Table) -> bool:
     return (known > 1 and 3 * known > len(lists)) or any(len(names) > 2 and heads.issuperset(names) for names in lists)
 
 
-def is_like_matrix(table: Table) -> bool:
-    """Whether all but the first column are entries, with zeros in the second column and in a later one."""
+def is_like_matrix(table: Table, left: int) -> bool:
+    """Whether the columns after `left` are entries, with zeros in the first of them and in a later one."""
+    columns = [set(table.column(column)) for column in range(left + 1, left + 4)]
+    if len(table.body) > 2 and all(cells != {""} and are_binary(cells) for cells in columns):
+        return sum(len(cells) > 1 for cells in columns) > 1
+    if left:
+        return False
     if not (table.is_distinct(0) or table.values(0) <= {"0", "1"}):
         return False
     if table.overlap((1, 2)) and _is_tidy(table, (1, 2)):

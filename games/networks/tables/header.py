@@ -8,10 +8,11 @@ from collections import Counter
 
 from ....core.errors import InputError, suggestion
 from ...formats.numbers import shown
+from ..entries import is_number
 from ..options import Doubt, Options, Reading
 from .headings import are_ends, is_kind_of_node, is_neighbor, key, names_ends, numbered_stem
-from .sheet import SPACES, Row, Sheet, is_number, is_time
-from .table import Table
+from .sheet import SPACES, Row, Sheet, is_time
+from .table import COMPARED, Table
 
 _TITLE_ROWS = 30
 
@@ -130,7 +131,9 @@ def _is_header(first: Row, rest: Table) -> bool | None:
     nodes = rest.values(0) | rest.values(1)
     recurs = not nodes.isdisjoint(cells[:2]) or any(not is_number(c) and c in rest.values(2) for c in cells[:2])
     has_data = [is_number(cell) or is_time(cell) for cell in cells]
-    if not recurs and any(not data and (rest.is_numeric(c) or rest.is_timed(c)) for c, data in enumerate(has_data)):
+    if not recurs and any(
+        not data and (rest.is_numeric(c) or rest.is_timed(c)) for c, data in enumerate(has_data[:COMPARED])
+    ):
         return True
     if names_ends(cells) is None and (recurs or len(cells) < 2 or any(has_data)):
         return False
@@ -145,7 +148,7 @@ def _are_pandas_numbers(cells: list[str], rest: Table) -> bool | None:
         return False  # Either way, the network has this edge.
     # An edge 0-1 joins the other nodes or continues their numbering, and has a weight like theirs.
     apart = nodes.isdisjoint(["0", "1", "2"])
-    unlike = any(rest.values(column) and not any(map(str.isdigit, rest.values(column))) for column in range(len(cells)))
+    unlike = any(rest.values(column) and not any(map(str.isdigit, rest.values(column))) for column in range(3))
     return None if apart or (unlike and len(rest.body) > 3) else False
 
 

@@ -5,30 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.errors import InputError
-from ...formats.numbers import shown
-from ..network import Network, amount, named_network, numbered, two_sided
+from ..entries import are_binary, is_entry, is_link, is_missing, is_number, is_zero
+from ..network import Ends, Network, amount, as_ends, each_once, named_network, numbered, two_sided
 from ..options import AS_MATRIX, Doubt, Options, Reading
 from .headings import are_ends, key, names_ends
-from .sheet import Row, is_number
+from .sheet import Row
 
 _FORM = "an adjacency matrix"
 _TITLE_ROWS = 5
 _MOST_COLUMNS_OF_EDGES = 4
-_MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "inf", "?"}
-_NO = {"", "-", "–", "—", ".", "false", "no", *_MISSING}
-_YES = {"1", "true", "yes", "x"}
 _DEFAULT_NAME = re.compile(r"(?:v|x|col|column|var)?(\d{1,9})")
-
-
-def is_entry(cell: str) -> bool:
-    return is_number(cell) or cell.lower() in _NO or cell.lower() in _YES
-
-
-def is_zero(cell: str) -> bool:
-    return cell.lower() in _NO or not cell.lower().partition("e")[0].strip("+-0.,")
 
 
 def evident_matrix(rows: list[Row]) -> Network | None:
@@ -57,8 +45,8 @@ def asked_matrix(rows: list[Row]) -> Network:
     columns, labels = top.cells[-width:], [row.cells[0] for row in body]
     named = width and len(columns) == width and all(map(_are_names, (columns, labels))) and not _are_default(columns)
     if named and set(columns).isdisjoint(labels):
-        entries = _entries(_unlabelled(body), width)
-        return replace(two_sided("a matrix", labels, columns, np.argwhere(entries)), dropped=_weights(body, 1))
+        entries = _unlabelled(body)
+        return replace(two_sided("a matrix", labels, columns, _links(entries)), dropped=_dropped(entries))
     raise InputError(
         f"line {top.line}: {amount(len(rows), 'row')} of up to {amount(width + 1, 'cell')} are no adjacency matrix; it "
         "needs a row and a column for each node, or else different names for all its rows and columns"
@@ -86,8 +74,12 @@ def _is_square(rows: list[Row]) -> bool:
     return full and _are_entries(rows)
 
 
+def _cells(rows: list[Row]) -> set[str]:
+    return {cell for row in rows for cell in row.cells}
+
+
 def _are_entries(rows: list[Row]) -> bool:
-    return all(map(is_entry, {cell for row in rows for cell in row.cells}))
+    return all(map(is_entry, _cells(rows)))
 
 
 def _has_no_loops(rows: list[Row]) -> bool:
@@ -95,12 +87,15 @@ def _has_no_loops(rows: list[Row]) -> bool:
 
 
 def _is_binary(rows: list[Row]) -> bool:
-    return not _weights(rows, 0)
+    return are_binary(_cells(rows))
 
 
 def _is_symmetric(rows: list[Row]) -> bool:
-    cells = [[*row.cells, *[""] * (len(rows) - len(row.cells))] for row in rows]
-    return cells == [list(column) for column in zip(*cells, strict=False)]
+    return all(
+        (rows[j].cells[i] if i < len(rows[j].cells) else "") == cell
+        for i, row in enumerate(rows)
+        for j, cell in enumerate(row.cells)
+    )
 
 
 def _unheaded(rows: list[Row], asked: bool) -> Network | None:
@@ -119,68 +114,73 @@ def _headed(top: Row, rows: list[Row], asked: bool) -> Network | None:
     names = top.cells[-len(rows) :]
     if len(rows) < 2 or len(top.cells) - len(rows) not in (0, 1) or not _are_names(names):
         return None
-    of_edges = not asked and (names_ends(names) is not None or any(map(are_ends, names, names[1:])))
-    if len(names) == len(top.cells) and not of_edges and _is_square(rows):
-        sure = len(rows) > 2 and (_has_no_loops(rows) or _is_binary(rows) or (len(rows) > 3 and _is_symmetric(rows)))
-        if sure or asked:
+    if len(names) == len(top.cells) and _is_square(rows):
+        symmetric = len(rows) > 3 and _is_symmetric(rows)
+        if asked or (
+            len(rows) > 2 and not _heads_edges(names) and (_has_no_loops(rows) or _is_binary(rows) or symmetric)
+        ):
             return _network(names, rows)
     labels, body = [row.cells[0] for row in rows], _unlabelled(rows)
     if not _are_names(labels) or any(len(row.cells) > len(names) for row in body):
         return None
-    # A hub's row in an adjacency list also names all the other rows.
-    corner = top.cells[0] if len(top.cells) > len(names) else ""
-    if corner and not asked and not _is_square(body):
-        cells = {cell for row in body for cell in row.cells}
-        if is_number(corner) or corner in cells or not cells or not _are_entries(body):
-            return None
-    small = len(top.cells) <= _MOST_COLUMNS_OF_EDGES
-    if not asked and ((small and is_number(top.cells[0])) or (small and not _are_entries(body))):
+    if not asked and _may_be_other_rows(top, body):
         return None
     likely = asked or _has_no_loops(body) or _is_symmetric(body)
     if order := _order(names, labels):
-        if small and not (likely or _is_binary(body)) and names[0] == "0" and _are_default(names):
+        if len(top.cells) <= _MOST_COLUMNS_OF_EDGES and not (likely or _is_binary(body)) and names[:2] == ["0", "1"]:
             edges = Reading("each row as an edge", Options(layout="edges"))
             raise Doubt(f"{top.quoted()} may head a matrix or a list of edges", edges, AS_MATRIX)
         return _network([labels[row] for row in order], [body[row] for row in order])
-    in_order = _are_default(names) or _are_default(labels)
-    if in_order and likely and not of_edges and _are_entries(body) and (asked or len(rows) > 2):
+    evident = likely and len(rows) > 2 and not _heads_edges(names) and _is_square(body)
+    if (asked or evident) and (_are_default(names) or _are_default(labels)):
         return _network(labels if _are_default(names) else names, body)
     return None
 
 
+def _heads_edges(names: list[str]) -> bool:
+    return names_ends(names) is not None or (
+        len(names) <= _MOST_COLUMNS_OF_EDGES and any(map(are_ends, names, names[1:]))
+    )
+
+
+def _may_be_other_rows(top: Row, body: list[Row]) -> bool:
+    """A weighted edge may name the two rows below it, and a hub in an adjacency list names them all."""
+    if len(top.cells) <= _MOST_COLUMNS_OF_EDGES and (is_number(top.cells[0]) or not _are_entries(body)):
+        return True
+    corner, cells = top.cells[0] if len(top.cells) > len(body) else "", _cells(body)
+    as_node = is_number(corner) or corner in cells or not cells or not _are_entries(body)
+    return bool(corner) and as_node and not _is_square(body)
+
+
 def _order(names: list[str], labels: list[str]) -> list[int] | None:
     """For each column, the row of the same node. R makes the column X101 of the row 101, and A.B of "A B"."""
-    for spelled in (labels, [re.sub(r"^(?![^\W\d_]|\.\D)", "X", re.sub(r"\W", ".", label)) for label in labels]):
-        row_of = {label: row for row, label in enumerate(spelled)}
-        if row_of.keys() == set(names):
-            return [row_of[name] for name in names]
+    for spelled in (str, key, lambda name: key(name).removeprefix("x")):
+        row_of = {spelled(label): row for row, label in enumerate(labels)}
+        if len(row_of) == len(labels) and row_of.keys() == set(map(spelled, names)):
+            return [row_of[spelled(name)] for name in names]
     return None
 
 
-def _entries(rows: list[Row], width: int) -> NDArray[np.bool_]:
-    linked = {cell: not is_zero(cell) for cell in {cell for row in rows for cell in row.cells} if is_entry(cell)}
-    entries = np.zeros((len(rows), width), dtype=np.bool_)
-    for place, row in enumerate(rows):
-        try:
-            entries[place, : len(row.cells)] = [linked[cell] for cell in row.cells]
-        except KeyError as error:
-            raise InputError(f"line {row.line}: {shown(error.args[0])} is in a matrix, and is no number") from None
-    return entries
+def _links(rows: list[Row]) -> Ends:
+    """The row and column of each entry that is not zero."""
+    zeros = {cell for cell in _cells(rows) if is_entry(cell) and is_zero(cell)}
+    places = ((i, j, row) for i, row in enumerate(rows) for j, cell in enumerate(row.cells) if cell not in zeros)
+    return as_ends([(i, j) for i, j, row in places if is_link(row.cells[j], row.line)])
 
 
-def _weights(rows: list[Row], first: int) -> tuple[str, ...]:
-    cells = {cell.lower() for row in rows for cell in row.cells[first:]}
-    return ("the weights",) if any(not is_zero(cell) and cell not in _YES for cell in cells) else ()
+def _dropped(rows: list[Row]) -> tuple[str, ...]:
+    marks = set(filter(is_missing, _cells(rows)))
+    missing = sum(
+        cell in marks and i != j for i, row in enumerate(rows if marks else []) for j, cell in enumerate(row.cells)
+    )
+    return ("the weights",) * (not _is_binary(rows)) + (amount(missing, "missing value"),) * bool(missing)
 
 
 def _network(names: list[str], rows: list[Row]) -> Network:
-    entries = _entries(rows, len(names))
-    left, right = ([names[place] for place in side.tolist()] for side in np.triu(entries | entries.T).nonzero())
-    directions = () if np.array_equal(entries, entries.T) else ("the directions",)
-    missing = sum(
-        cell.lower() in _MISSING
-        for place, row in enumerate(rows)
-        for cell in row.cells[:place] + row.cells[place + 1 :]
+    links = _links(rows)
+    edges = each_once(links)
+    directed = len(links) + np.count_nonzero(links[:, 0] == links[:, 1]) != 2 * len(edges)
+    left, right = ([names[place] for place in side] for side in edges.T.tolist())
+    return replace(
+        named_network(_FORM, left, right, names), dropped=_dropped(rows) + ("the directions",) * bool(directed)
     )
-    unknown = (amount(missing, "missing value"),) if missing else ()
-    return replace(named_network(_FORM, left, right, names), dropped=(*_weights(rows, 0), *directions, *unknown))

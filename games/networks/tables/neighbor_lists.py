@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 
 from ....core.errors import InputError
+from ..entries import is_number
 from ..network import Network, named_network
 from ..options import Doubt, Options, Reading
 from .evidence import packs_neighbors, unpacked
 from .header import header_or_edge
 from .headings import is_kind_of_node, is_neighbor, names_ends
-from .sheet import Row, is_number, is_time, without_comments
+from .sheet import Row, is_time, without_comments
 from .table import Table
 
 _AFTER_COLON = re.compile(r"""[ \t]*+["']?([^\s:,;"']++(?: [^\s:,;"']++)*+)["']? ?:([^:]*+)""")
@@ -80,7 +81,7 @@ def _is_header(first: Row, rest: list[Row], settled: bool) -> bool:
     words = len(first.cells) > 1 and (is_neighbor(first.cells[1]) or is_kind_of_node(first.cells[1]))
     if words or names_ends(first.cells) or all(is_number(row.cells[0]) for row in rest):
         return True
-    if len(first.cells) > 1 and not settled:
+    if (len(first.cells) > 1 or " " in first.cells[0]) and not settled:
         raise header_or_edge(first)
     return False
 

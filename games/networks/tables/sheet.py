@@ -20,7 +20,6 @@ _COMMENT = re.compile(
 )
 _TRAILING_COMMENT = re.compile(r'^((?:[^"#\n]|"[^"\n]*+"|(?<=\S)#)*+)#.*', re.MULTILINE)
 _NETWORKX_DATA = re.compile(r"[ \t,;]\{(?:'(?:[^{}\n]++|\{[^{}\n]*+\})*+)?\}[ \t]*+$", re.MULTILINE)
-_NUMBER = re.compile(r"[+−-]?[.,]?[0-9][0-9.,]*+(?:[eE][+-]?[0-9]++)?")
 _CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M|Z|UTC|[+-]\d\d:?\d\d)?"
 _DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?-[A-Z][a-z]{2}-\d{2,4}"
 _TIME = re.compile(rf"(?:{_DATE})(?:[ T]{_CLOCK})?|{_CLOCK}")
@@ -51,10 +50,6 @@ class Sheet(NamedTuple):
     margin: int
     comment: Row | None  # The comment just above the first row, which may name the columns.
     by_networkx: bool  # Rows ended in dictionaries of attributes, so each is an edge.
-
-
-def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
 
 
 def is_time(cell: str) -> bool:

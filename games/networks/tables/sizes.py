@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ....core.errors import InputError
+from ..entries import is_number
 from ..network import Ends, Network, amount, numbered, two_sided
 from ..options import Doubt, Options, Reading
-from .sheet import Row, is_number
+from .sheet import Row
 
 KONECT = re.compile(
     r'\s*+"?%[ \t,;|]*+(sym|asym|bip)\b.*+\s*+(?:"?%((?:[ \t,;|]*+\d{1,18}+\b){2,3})[ \t,;|"]*+$)?', re.MULTILINE
@@ -137,11 +138,13 @@ def as_konect(network: Network, head: re.Match[str]) -> Network:
     """KONECT's first line says whether there are two sides, and its second may count the edges and each side."""
     network = replace(network, form=network.form.replace("an edge list", "a KONECT edge list"))
     edges, *nodes = counts_in(head[2] or "") or [len(network.ends)]
-    if head[1] == "bip":
+    if edges != len(network.ends) and (head[1] == "bip" or edges != network.edge_count):
+        found = None
+    elif head[1] == "bip":
         found = with_sides(network, (nodes[0], nodes[1]) if len(nodes) == 2 else None)
     else:
         found = _with_nodes(network, max(nodes)) if nodes else network
-    if found is None or not _has_edges(found, edges):
+    if found is None:
         sides = " and ".join(f"{count:,}" for count in (nodes if head[1] == "bip" else [max(nodes)]))
         line = head[0].count("\n") + 1
         raise InputError(f"line {line} announces {amount(edges, 'edge')} on {sides} nodes, but {_contents(network)}")

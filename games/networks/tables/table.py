@@ -6,10 +6,14 @@ from itertools import pairwise
 from operator import eq
 
 from ...formats.numbers import shown
+from ..entries import is_number
 from ..network import is_whole, whole_name
 from ..options import Options, Reading
 from .headings import Pair, is_measure
-from .sheet import Row, is_number, is_time
+from .sheet import Row, is_time
+
+# Columns are compared with each other, so only this many are looked at.
+COMPARED = 10
 
 
 @dataclass(frozen=True, eq=False)
