@@ -6,7 +6,7 @@ from itertools import combinations
 from ....core.errors import InputError
 from ..options import AS_LISTS, AS_MATRIX, Doubt, Reading
 from . import evidence
-from .header import place_of
+from .header import is_column_numbers, place_of
 from .headings import ROW_NUMBERS, Pair, are_ends, is_neighbor, key, names_ends, numbered_stem
 from .table import COMPARED, Table
 
@@ -24,7 +24,7 @@ def with_row_names_headed(table: Table, settled: bool) -> Table:
     shifted = stated[0] + 1, stated[1] + 1
     quoted = header.opening == table.body[0].opening == '"'
     headed = replace(table, header=header._replace(cells=["", *header.cells]))
-    if quoted or not table.is_numeric(table.width - 1):
+    if quoted or is_column_numbers(header.cells) or not table.is_numeric(table.width - 1):
         return headed
     if not names_ends(header.cells) and evidence.lists_neighbors(table):
         return table

@@ -167,4 +167,8 @@ def _zero_weights(table: Table, columns: Pair) -> list[str]:
         return []
     zeros = {cell for cell in table.values(column) if is_zero(cell) and is_number(cell)}
     count = sum(cell in zeros for cell in table.column(column)) if zeros else 0
-    return [f"{amount(count, 'row')} with 0 in column {column + table.margin + 1} count as edges too"] if count else []
+    return (
+        [f"a 0 in column {column + table.margin + 1} does not stop a row from being an edge ({amount(count, 'row')})"]
+        if count
+        else []
+    )

@@ -89,6 +89,9 @@ def _is_header(first: Row, rest: list[Row], settled: bool) -> bool:
 def _may_be_sizes(first: Row, rest: list[Row]) -> bool:
     if len(first.cells) > 2 or first.cells[0] != str(len(rest)):
         return False
+    if str(sum(len(row.cells) for row in rest) // 2) == first.cells[-1]:
+        return True
+    # If it were a node's row, another row would list that node, and none would start with it.
     return first.cells[0] in {row.cells[0] for row in rest} or not any(first.cells[0] in row.cells for row in rest)
 
 

@@ -4,18 +4,11 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from network_files import edges_of, pairs
 
 from pnebench.games import InputError, read_graph
 
 NAMES = st.text(alphabet="abé名 ,;\"'#1", min_size=1, max_size=5).filter(lambda name: name == name.strip())
-
-
-def edges_of(graph):
-    return {frozenset((graph.names[u], graph.names[v])) for u, v in graph.edges()}
-
-
-def pairs(text):
-    return {frozenset(pair.split("-")) for pair in text.split("/")}
 
 
 @pytest.mark.parametrize(
