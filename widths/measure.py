@@ -1,7 +1,7 @@
 """All the widths of one instance."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -16,6 +16,15 @@ from .tree.treewidth import TreewidthSearch
 from .validate import validate_hypertree_decomposition, validate_tree_decomposition
 
 _EFFORT_PER_SECOND = 350_000
+
+
+@runtime_checkable
+class HasGraphs(Protocol):
+    """Whatever has a graph and a hypergraph, as a game does."""
+
+    def graph(self) -> Graph: ...
+
+    def hypergraph(self) -> Hypergraph: ...
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,7 @@ class Widths:
 
 
 def measure_widths(
-    graph: Graph | None,
+    graph: Graph | HasGraphs | None,
     hypergraph: Hypergraph | None = None,
     *,
     seconds: float = 1.0,
@@ -55,9 +64,10 @@ def measure_widths(
 ) -> Widths:
     """Bound each width, in about `seconds` of CPU time in all, or sooner if the bounds meet.
 
-    Without a hypergraph, that of the graph's closed neighbourhoods is measured. Without a graph, `treewidth` is
-    that of the primal graph. A `certificate` is validated and then used as an upper bound. `lower` is taken on
-    trust: it bounds the hypertree width if the certificate is a hypertree decomposition, and else the treewidth.
+    A game stands for its graph and its hypergraph. Without a hypergraph, that of the graph's closed neighbourhoods
+    is measured. Without a graph, `treewidth` is that of the primal graph. A `certificate` is validated and then used
+    as an upper bound. `lower` is taken on trust: it bounds the hypertree width if the certificate is a hypertree
+    decomposition, and else the treewidth.
     """
     measurement = Measurement(graph, hypergraph, seconds=seconds, seed=seed, certificate=certificate, lower=lower)
     return measurement.widths
@@ -68,7 +78,7 @@ class Measurement:
 
     def __init__(
         self,
-        graph: Graph | None,
+        graph: Graph | HasGraphs | None,
         hypergraph: Hypergraph | None = None,
         *,
         seconds: float = 1.0,
@@ -76,6 +86,11 @@ class Measurement:
         certificate: TreeDecomposition | HypertreeDecomposition | None = None,
         lower: int = 0,
     ):
+        if isinstance(graph, HasGraphs):
+            graph, hypergraph = graph.graph(), hypergraph or graph.hypergraph()
+        if not isinstance(graph, Graph | None):
+            advice = "; pass it second, after None" if isinstance(graph, Hypergraph) else ""
+            raise InputError(f"expected a game or a pnebench.widths.Graph, not {_type_name(graph)}{advice}")
         if seconds > 0:
             load_searches()
         budget = Budget(seconds)
@@ -141,6 +156,10 @@ class Measurement:
             Bounds(search.lower, hypertree_upper),
             search.acyclic,
         )
+
+
+def _type_name(value: object) -> str:
+    return f"{type(value).__module__.partition('.')[0]}'s {type(value).__name__}".removeprefix("builtins's ")
 
 
 def _same(graph: Graph, other: Graph | None) -> bool:

@@ -18,6 +18,8 @@ from width_oracles import (
     treewidth,
 )
 
+from pnebench.games import game_from_tables
+from pnebench.generators import generate
 from pnebench.widths import (
     Bounds,
     Graph,
@@ -119,6 +121,30 @@ def test_a_false_certificate_or_lower_bound_is_refused():
         measure_widths(grid(2, 9), lower=5)
     with pytest.raises(InputError, match="neither a graph nor a hypergraph"):
         measure_widths(None)
+
+
+def test_a_game_is_measured_by_its_own_scopes():
+    # In a one-way ring each scope is an edge, so the primal graph is the ring and not its square.
+    ring = game_from_tables([[[1, 0], [0, 1]]] * 7, [[(player + 1) % 7] for player in range(7)])
+    assert measure_widths(ring, seconds=FOREVER).primal_treewidth == Bounds(2, 2)
+    assert measure_widths(ring.graph(), seconds=FOREVER).primal_treewidth == Bounds(4, 4)
+
+
+def test_a_hub_is_measured_without_building_the_primal_graph(monkeypatch):
+    monkeypatch.delattr(Hypergraph, "primal_graph")
+    spokes = [(0, leaf) for leaf in range(1, 5000)]
+    graph = Graph.from_edges(5005, spokes + [(v, v + 1) for v in range(4999, 5004)] + [(5004, 1)])
+    widths = measure_widths(generate("graph", graph=graph, payoffs="best-shot"), seconds=0)
+    assert (widths.treewidth, widths.primal_treewidth.lower, widths.acyclic) == (Bounds(2, 2), 4999, False)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [(nx.path_graph(3), "not networkx's Graph"), ("a.gr", "not str"), (Hypergraph.from_edges(1, [[0]]), "second")],
+)
+def test_what_is_neither_a_game_nor_a_graph_is_refused(given, message):
+    with pytest.raises(InputError, match=message):
+        measure_widths(given)
 
 
 def test_a_wide_graph_gets_certified_bounds_within_a_budget():

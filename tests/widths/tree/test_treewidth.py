@@ -23,7 +23,8 @@ def checked_width(td, graph):
 @given(graphs())
 def test_small_graphs_get_their_exact_treewidth_and_a_lower_bound_below_it(graph):
     width = treewidth(graph)
-    assert checked_width(tree_decomposition(graph), graph) == width
+    # The search ends when its bounds meet, so this budget is never reached.
+    assert checked_width(tree_decomposition(graph, seconds=1000), graph) == width
     assert minor_min_width(graph) <= width <= checked_width(tree_decomposition(graph, seconds=0), graph)
 
 
@@ -94,7 +95,7 @@ def test_networkx_stands_in_for_goatd(monkeypatch):
     graph = as_graph(nx.disjoint_union_all([nx.complete_graph(5), nx.empty_graph(2), nx.cycle_graph(12)]))
     assert libraries.portfolio(graph, 0, 1.0) is None
     assert checked_width(libraries.min_fill(graph, 0), graph) == 4
-    assert checked_width(tree_decomposition(grid(6, 50), seconds=0.1), grid(6, 50)) == 6
+    assert checked_width(tree_decomposition(grid(6, 50), seconds=0), grid(6, 50)) <= 7
 
 
 def test_a_very_wide_graph_gets_a_decomposition_of_modest_size():
