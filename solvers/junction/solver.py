@@ -51,6 +51,10 @@ class JunctionTree:
             from .dense.warm import warm_up
 
             warm_up(request.task)
+        if self.tree == "auto" and request.task == Task.EXISTS:
+            from .lazy import engine
+
+            engine.warm_up(request.task)
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .sparse.passing import Resources
@@ -65,5 +69,10 @@ class JunctionTree:
             from .dense import answering
 
             if (found := answering.answer(constraints, request, resources)) is not None:
+                return found
+        if self.tree == "auto" and request.task == Task.EXISTS:
+            from .lazy import engine
+
+            if (found := engine.answer(constraints, request, resources)) is not None:
                 return found
         return answer(game, constraints, request, resources, self.tree, self.seconds)

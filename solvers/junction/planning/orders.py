@@ -34,13 +34,13 @@ def min_degree_order(graph: Adjacency) -> Indices:
 
 
 def sweep_order(graph: Adjacency, smoothing: int) -> Indices:
-    """Cross each component from one far end to the other.
+    """Cross each component towards one of its far ends. Where it forks, each branch is crossed from its own tip.
 
     Distance from an end, averaged over neighbours `smoothing` times, tends towards the Fiedler vector. That
     straightens the front, and a straight front has more neighbouring players, whose masks can already drop rows.
     """
     _, distances, *_ = breadth_first(*graph, np.arange(len(graph.offsets) - 1, dtype=np.int32))
-    return np.argsort(_smoothed(*graph, distances.astype(np.float64), smoothing), kind="stable").astype(np.int32)
+    return np.argsort(-_smoothed(*graph, distances.astype(np.float64), smoothing), kind="stable").astype(np.int32)
 
 
 @kernel
