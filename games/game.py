@@ -14,9 +14,7 @@ from ..widths import Graph, Hypergraph
 from .compact.description import Description, Kind, check_description, frozen
 from .compact.expansion import all_tables, one_table
 from .payoffs import Payoffs, payoff_array
-from .scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES, check_scopes, check_table, table_offsets, table_sizes
-
-__all__ = ["MAX_GAME_ENTRIES", "MAX_TABLE_ENTRIES", "Game", "check_distinct", "check_scopes", "table_offsets"]
+from .scopes import check_scopes, check_table, table_offsets, table_sizes
 
 # Up to this many payoffs, asking for one table expands them all: that is far quicker than one at a time.
 _EXPANDED_AT_ONCE = 2**22
@@ -90,6 +88,9 @@ class Game:
         self.__dict__.update(
             {name: frozen(value) if isinstance(value, np.ndarray) else value for name, value in state.items()}
         )
+        # Version 0.1 pickled the tables themselves.
+        if "description" not in state:
+            self.__dict__["description"] = self._described(state["payoffs"])
 
     def __repr__(self) -> str:
         size = f"{self.size} payoffs" if self.is_tabular else f"compact payoffs in {self.size} numbers"

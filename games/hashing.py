@@ -64,13 +64,14 @@ def _of_tables(game: Game) -> str:
 
 def _of_description(game: Game) -> str:
     held = game.description
-    arrays = [held.kinds, held.offsets, narrowest(held.numbers), held.weights, held.code_offsets, held.code]
-    return _digest(2, game, arrays).hexdigest()
+    numbers = narrowest(held.numbers)
+    return _digest(2, game, [held.kinds, held.offsets, numbers, held.weights, held.code_offsets, held.code]).hexdigest()
 
 
 def _digest(version: int, game: Game, arrays: list[NDArray[Any]]) -> "hashlib._Hash":
     digest = hashlib.sha256(f"pnebench-game {version}".encode())
-    for array in (game.strategies, game.scope_offsets, game.scopes, *arrays):
+    structure: list[NDArray[Any]] = [game.strategies, game.scope_offsets, game.scopes]
+    for array in structure + arrays:
         _add(digest, [array], array.dtype, len(array))
     return digest
 

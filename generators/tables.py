@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ..core.errors import InputError
 from ..games import Game
-from ..games.game import table_offsets
 from ..games.payoffs import Payoffs
+from ..games.scopes import table_offsets
 from ..widths import Graph
 
 Players = NDArray[np.intp]

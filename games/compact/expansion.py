@@ -115,7 +115,7 @@ class _Tables:
         weights, last = self._weights(players, counts)
         rows = self._description.offsets[players, None] + np.arange(own) * (last + 1)
         columns = np.minimum(context_sums(weights, counts), last)
-        return self._description.numbers[(rows[:, :, None] + columns[:, None, :]).ravel()]
+        return np.ravel(self._description.numbers[rows[:, :, None] + columns[:, None, :]])
 
     def blocks(self, player: int) -> Iterator[Payoffs]:
         own, *counts = self._game.strategies[self._game.scope(player)].tolist()

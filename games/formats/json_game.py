@@ -10,7 +10,8 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.ragged import flatten
 from ..compact.entries import Aggregate, Collector, Compact, Pairwise, Rule
-from ..game import MAX_TABLE_ENTRIES, Game, check_distinct, table_offsets
+from ..game import Game, check_distinct
+from ..scopes import MAX_TABLE_ENTRIES, table_offsets
 from .header import brief, check_keys, parse_document
 from .numbers import parse_numbers, shown
 
@@ -44,6 +45,9 @@ def parse_json(text: str) -> Game:
     strategies, (scope_offsets, members) = np.array(counts), flatten(scopes)
     tabled = np.array([key == "payoffs" for key in keys])
     table_offsets(strategies, scope_offsets, members, names, tabled)
+    # Default weights and payoffs come to one a strategy, so a count must be checked before they are filled in.
+    if not tabled.all() and strategies.max() > len(text):
+        raise InputError(f"{who(int(strategies.argmax()))}: the file is too short for {strategies.max():,} strategies")
     collector = Collector(names or list(map(str, range(len(players)))))
     try:
         for player, entry in enumerate(players):

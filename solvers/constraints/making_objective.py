@@ -63,7 +63,7 @@ class Terms:
         high = np.maximum.reduceat(np.where(allowed, best, least), offsets[:-1], axis=1)
         low = np.minimum.reduceat(np.where(allowed, best, most), offsets[:-1], axis=1)
         # A strategy that is never a best response has the least value for `high`, and the most for `low`.
-        by_own: NDArray[np.bool_] = (high <= low).all(axis=0)
+        by_own = np.asarray((high <= low).all(axis=0))
         self._add_unary(players[by_own], high[:, by_own].T.ravel())
         return by_own
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.incidence import Integers, select
-from ...core.ragged import Indices, Offsets
+from ...core.incidence import Integers, runs, select
+from ...core.ragged import Indices, Offsets, offsets_of
 
 Masks = NDArray[np.uint8]
 # int64 where every total that can be formed is below 2^62, and Python integers in an object array otherwise.
@@ -75,9 +75,11 @@ class Sums:
 
     def chosen(self, indices: Integers) -> "Sums":
         """Only these sums, which ascend."""
+        cells = self.allowed_offsets[indices + 1] - self.allowed_offsets[indices]
         return Sums(
             self.owner[indices],
             *select(self.weight_offsets, self.weights, indices),
             *select(self.segment_offsets, self.starts, indices),
-            *select(self.allowed_offsets, self.allowed, indices),
+            offsets_of(cells),
+            self.allowed[runs(self.allowed_offsets[indices], cells)],
         )

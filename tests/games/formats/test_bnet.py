@@ -1,9 +1,9 @@
 """Boolean networks against their fixed points, found by trying every state."""
 
-import csv
 import itertools
 import os
 import random
+import re
 
 import pytest
 from compact_games import random_formula
@@ -100,8 +100,9 @@ def test_a_fault_is_refused_with_its_line(saved, text, cause):
         read_game(saved("net.bnet", text))
 
 
-def test_published_models_have_their_variables_and_inputs(reference_data):
-    with (reference_data / "boolean" / "models.tsv").open(encoding="utf-8") as file:
-        for row in list(csv.DictReader(file, delimiter="\t"))[:: max(1, 1200 // GAMES)]:
-            names = read_game(reference_data / "boolean" / row["file"]).names
-            assert sum(not name.endswith("(copy)") for name in names) == int(row["variables"]) + int(row["inputs"])
+def test_each_name_in_a_published_model_is_a_player(reference_data):
+    paths = sorted((reference_data / "boolean").glob("*.bnet"))
+    assert paths
+    for path in paths[:: max(1, 1200 // GAMES)]:
+        names = {name.removesuffix(" (copy)") for name in read_game(path).names}
+        assert names == set(re.findall(r"\bv_\w+", path.read_text(encoding="utf-8")))

@@ -99,6 +99,7 @@ def test_a_normal_form_is_written_for_a_small_game_and_refused_for_a_hub(tmp_pat
         ("hub & !", "hub + !", "player 'b': character 5 of the rule"),
         ('"rule"', '"payoffs": [1], "rule"', "player 'b': a player has exactly one of .*, not payoffs and rule"),
         ('"b", "strategies": 2', '"b", "strategies": 3', "player 'b': a player with a rule needs 2 strategies"),
+        ('"strategies": 3', '"strategies": 100000000', "player 'c': the file is too short for 100,000,000"),
         (', "payoffs": [0, 1, -1]', "", "player 'c': a player has exactly one of .*, not none"),
     ],
 )
