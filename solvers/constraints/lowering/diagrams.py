@@ -1,13 +1,15 @@
 """A reduced ordered binary decision diagram of one formula, as the layers of an automaton."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-# An edge is twice a node, plus one for its negation. Node 0 is true.
+# An edge is twice a node, plus one for its negation. Node 0 is true, and node i + 1 is the variable of level i.
 _TRUE, _FALSE = 0, 1
-_MAX_STEPS = 2_000_000
+# A diagram is given up after so many steps for each literal of its formula, and in all.
+_STEPS_A_LITERAL, _MAX_STEPS = 100, 2_000_000
 _MAX_WIDTH = 1 << 10
 
 
@@ -21,7 +23,7 @@ def layers_of(root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int
     `gates` has the literals of each AND node under `root`, each node after its inputs. The first state is 0, and
     the last is the value of the formula. `order` is not empty.
     """
-    diagram = _Diagram(len(order))
+    diagram = _Diagram(len(order), min(_STEPS_A_LITERAL * (sum(map(len, gates.values())) + 10), _MAX_STEPS))
     edges = {player: diagram.edge(level, _FALSE, _TRUE) for level, player in enumerate(order)}
     try:
         for node, literals in gates.items():
@@ -32,7 +34,8 @@ def layers_of(root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int
 
 
 class _Diagram:
-    def __init__(self, levels: int):
+    def __init__(self, levels: int, most_steps: int):
+        self._most_steps = most_steps
         self._nodes = [(levels, _TRUE, _TRUE)]
         self._numbers: dict[tuple[int, int, int], int] = {}
         self._ands: dict[int, int] = {}
@@ -49,11 +52,13 @@ class _Diagram:
         return 2 * number + negated
 
     def conjunction(self, edges: list[int]) -> int:
-        """The deepest first, so that a cube takes one step a literal."""
-        result = _TRUE
-        for edge in sorted(edges, key=lambda edge: -self._nodes[edge >> 1][0]):
-            result = self._and(edge, result)
-        return result
+        """Single literals go from the deepest up, at one step each. The others go in pairs, which keeps most small."""
+        last_literal = 2 * self._nodes[0][0] + 1
+        rest = [edge for edge in edges if edge > last_literal]
+        rest.append(reduce(self._and, sorted((edge for edge in edges if edge <= last_literal), reverse=True), _TRUE))
+        while len(rest) > 1:
+            rest = [*map(self._and, rest[::2], rest[1::2]), *rest[len(rest) & ~1 :]]
+        return rest[0]
 
     def layers(self, root: int) -> list[NDArray[np.int64]]:
         levels, states, layers = self._nodes[0][0], [root], []
@@ -79,7 +84,7 @@ class _Diagram:
             return _FALSE
         key = one << 32 | other
         if (known := self._ands.get(key)) is None:
-            if len(self._ands) > _MAX_STEPS:
+            if len(self._ands) > self._most_steps:
                 raise _TooLarge
             level = min(self._nodes[one >> 1][0], self._nodes[other >> 1][0])
             (a, b), (c, d) = self._branches(one, level), self._branches(other, level)

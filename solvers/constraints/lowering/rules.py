@@ -10,6 +10,8 @@ from .network import FORBIDDEN, Network, Sum, Table, defining
 
 # A rule of so few players is one table.
 _SMALL_SUPPORT = 4
+# A diagram with more states than this for each literal of the formula loses to the gates.
+_STATES_A_LITERAL = 2
 # A diagram recurses once for each player.
 _LARGEST_SUPPORT = 256
 
@@ -27,7 +29,7 @@ def add_rules(network: Network, formulas: Formulas) -> None:
         read_once = len(set(nodes)) == len(nodes)
         by_gates = len(support) > _LARGEST_SUPPORT or (read_once and len(support) > _SMALL_SUPPORT)
         layers = None if by_gates else layers_of(root, gates, support)
-        if layers is None:
+        if layers is None or sum(map(len, layers)) > _STATES_A_LITERAL * len(nodes):
             _add_gates(network, owner, root, gates, variables)
         else:
             _add_layers(network, owner, support, layers)
