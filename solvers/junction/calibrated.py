@@ -95,15 +95,14 @@ class CalibratedTree:
         return CalibratedTree(self._game, self._constraints, fixed, self._memory_limit)
 
     def _calibrate(self, observed: int | None) -> "Equilibria":
-        from .choosing import Needs, planner_for
+        from .choosing import Needs, search_for
         from .equilibria import Equilibria
-        from .search import Search
         from .sparse.passing import Keep, Resources
 
-        clock = Clock()
-        planner = planner_for(self._constraints, Needs(marginals=True, observed=observed, fixed=self._fixed), clock)
-        passing = Search(planner, Resources(clock, self._memory_limit)).run(Keep.CIRCUIT)
-        return Equilibria(self._game, passing, planner.restoration)
+        needs = Needs(marginals=True, observed=observed, fixed=self._fixed)
+        search = search_for(self._constraints, needs, Resources(Clock(), self._memory_limit))
+        passing = search.run(Keep.CIRCUIT)
+        return Equilibria(self._game, passing, search.restoration)
 
     @cached_property
     def _indices(self) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -18,9 +19,13 @@ from .hubs.reduction import Reduction
 from .hubs.restoring import Restoration
 from .planning.forecast import Model
 from .planning.planner import Planner, Planning
+from .search import Search, Successor
+from .sparse.passing import Resources
 
 # Masks are quicker to make than a network while they have at most this many entries for each member of a scope.
-_ENTRIES_A_MEMBER = 64
+_ENTRIES_A_MEMBER = 1024
+# A sum over at most so many players gains nothing by being split.
+_FEW_MEMBERS = 8
 # What reading, simplifying and weaving cost, in rows for each member of a scope.
 NETWORK_PRICE = 5 * WEAVING_PRICE
 # What trying values may take, in revisions for each member and in all, and a revision in rows.
@@ -41,26 +46,33 @@ class Needs:
     fixed: Mapping[int, int] = field(default_factory=dict)
 
 
-def planner_for(constraints: Constraints, needs: Needs, clock: Clock) -> Planning:
-    """Masks if they are small, unless the game is so wide that a network which simplifies well is worth a try."""
+def search_for(constraints: Constraints, needs: Needs, resources: Resources) -> Search:
+    """Masks first, if they are cheap to make. A network takes over once their pass has cost about as much as it."""
+    clock = resources.clock
     if not masks_are_small(constraints):
-        return network_planner(constraints, needs, clock)
+        return Search(network_planner(constraints, needs, clock), resources)
     planner = mask_planner(constraints, needs, clock)
-    if constraints.is_tabular or needs.relaxed:
-        return planner
+    if constraints.is_tabular:
+        return Search(planner, resources)
     price = NETWORK_PRICE * len(constraints.scopes)
-    with clock.phase("decompose"):
-        planner.improve(price / 10)
-    if planner.best.cost < (1 if len(constraints.formulas) else 30) * price:
-        return planner
-    return network_planner(constraints, needs, clock)
+    if len(constraints.formulas) or np.diff(constraints.scope_offsets)[~constraints.has_mask].max() > _FEW_MEMBERS:
+        return Search(planner, resources, Successor(price / 4, partial(network_planner, constraints, needs, clock)))
+
+    def if_smaller() -> Planning | None:
+        """Short sums take fewer steps as masks, so their network must gain by simplifying."""
+        network = network_planner(constraints, needs, clock)
+        return network if network.size < 0.9 * len(constraints.scopes) else None
+
+    return Search(planner, resources, None if needs.relaxed else Successor(4 * price, if_smaller))
 
 
 def masks_are_small(constraints: Constraints) -> bool:
-    if constraints.is_tabular:
-        return True
-    entries = constraints.table_sizes()[~constraints.has_mask].sum()
-    return bool(entries <= _ENTRIES_A_MEMBER * len(constraints.scopes))
+    return constraints.is_tabular or entries_to_tabulate(constraints) <= _ENTRIES_A_MEMBER * len(constraints.scopes)
+
+
+def entries_to_tabulate(constraints: Constraints) -> float:
+    with np.errstate(over="ignore"):
+        return float(constraints.table_sizes()[~constraints.has_mask].sum())
 
 
 def mask_planner(
@@ -74,7 +86,7 @@ def mask_planner(
         return Planner(factors, tree, Model.DENSE if needs.relaxed else Model.RANDOM, spare)
 
 
-def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order: Indices | None = None) -> Planning:
+def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order: Indices | None = None) -> NetworkPlanner:
     """Along `order`, an elimination order of the game graph, nothing is simplified."""
     players, scored = constraints.players, constraints.objective is not None
     with clock.phase("masks"):
@@ -87,7 +99,7 @@ def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order:
             return NetworkPlanner(network, restoration, clock, scored=scored, order=order)
         reduction = Reduction(network, players, clock, keep_unread=needs.marginals)
 
-        def planned(probing: float) -> Planning:
+        def planned(probing: float) -> NetworkPlanner:
             reduction.simplify(probing)
             simplified, restoration = reduction.result()
             if needs.observed is not None:
@@ -101,6 +113,6 @@ def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order:
             planner = planned(0)
         except TooManySums:
             return planned(probing)
-        if planner.best.cost < 10 * NETWORK_PRICE * reduction.size:
+        if planner.best.cost < 10 * NETWORK_PRICE * planner.size:
             return planner
         return planned(min(probing, planner.best.cost / (10 * _REVISION_PRICE)))

@@ -1,7 +1,10 @@
 """Plan and pass messages in turns, so that neither is given much more effort than the other."""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
+from .hubs.restoring import Restoration
 from .planning.forecast import Forecast
 from .planning.planner import Planning
 from .sparse.passing import Keep, Passing, Resources
@@ -12,13 +15,25 @@ def first_budget(plan: Forecast) -> float:
     return 1e5 + 100.0 * len(plan.factors.scopes)
 
 
+class Successor(NamedTuple):
+    """Another form of the same constraints, to be tried once `after` rows have been joined. `make` may decline."""
+
+    after: float
+    make: Callable[[], Planning | None]
+
+
 class Search:
     """Passes over one game."""
 
-    def __init__(self, planner: Planning, resources: Resources):
-        self._planner, self._resources = planner, resources
+    def __init__(self, planner: Planning, resources: Resources, successor: Successor | None = None):
+        self._planner, self._resources, self._successor = planner, resources, successor
         self._budget = first_budget(planner.best)
         self._earlier_work = 0
+
+    @property
+    def restoration(self) -> Restoration | None:
+        """The way back to the players from the last pass, if that was over other variables."""
+        return self._planner.restoration
 
     def run(self, keep: Keep, bound: int = 0) -> Passing:
         """A finished pass. Raises MemoryError, with advice, if the tables do not fit."""
@@ -37,26 +52,40 @@ class Search:
         return passing
 
     def _finish(self, keep: Keep, bound: int) -> Passing:
-        clock, planner = self._resources.clock, self._planner
+        clock = self._resources.clock
         with clock.phase("decompose"):
-            planner.improve(self._budget)
+            self._planner.improve(self._budget)
         while True:
-            chosen = planner.best
+            chosen = self._planner.best
+            if not math.isfinite(chosen.cost) and self._hands_over(math.inf):
+                continue
             clock.note(primal_width=chosen.width)
             if not math.isfinite(chosen.cost):
                 raise MemoryError("a single row would take over 100 bytes")
             clock.note(dense_log10=round(math.log10(chosen.dense), 3))
             with clock.phase("decompose"):
-                passing = Passing(planner.prepared(chosen), keep, self._resources, bound)
+                passing = Passing(self._planner.prepared(chosen), keep, self._resources, bound)
             while True:
                 with clock.phase("search"):
                     if passing.run(self._budget):
                         return passing
+                if self._hands_over(self._earlier_work + passing.work):
+                    break
                 with clock.phase("decompose"):
                     if self._better_to_restart(passing, chosen):
                         break
             self._earlier_work += passing.work
             del passing
+
+    def _hands_over(self, work: float) -> bool:
+        if self._successor is None or work < self._successor.after:
+            return False
+        planner, self._successor = self._successor.make(), None
+        if planner is not None:
+            self._planner = planner
+            with self._resources.clock.phase("decompose"):
+                planner.improve(self._budget)
+        return planner is not None
 
     def _better_to_restart(self, passing: Passing, chosen: Forecast) -> bool:
         """Raise the budget, look for a better plan, and say whether starting again with it beats going on."""

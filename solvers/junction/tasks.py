@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from sys import maxsize
 from typing import TypeVar
 
 import numpy as np
@@ -13,9 +12,8 @@ from ..clock import Clock
 from ..constraints.model import Constraints
 from ..contract import Answer, Request, Status, Task, Unsupported, verdict
 from ..steps import closest, counted, optimum
-from .choosing import Needs, mask_planner, network_planner, planner_for
+from .choosing import Needs, entries_to_tabulate, mask_planner, network_planner, search_for
 from .equilibria import Equilibria, profile_of
-from .planning.planner import Planning
 from .planning.routes import Route, clique_tree, game_tree, starts_from_game_graph
 from .search import Search
 from .sparse.passing import Keep, Passing, Resources
@@ -36,49 +34,48 @@ def answer(
 ) -> Answer:
     """`constraints` has the objective if the task has one. `seconds` is for the route."""
     clock, task = resources.clock, request.task
-    plan = _planners(game, constraints, request, clock, route, seconds)
-    planner = plan(Needs(marginals=task == Task.MARGINALS))
-    search = Search(planner, resources)
+    searching = _searches(game, constraints, request, resources, route, seconds)
+    search = searching(Needs(marginals=task == Task.MARGINALS))
     if task == Task.COUNT:
         return counted(search.run(Keep.COUNT).count)
     if task in (Task.ENUMERATE, Task.SAMPLE, Task.MARGINALS):
         passing = search.run(Keep.CIRCUIT)
         with clock.phase("extract"):
-            return _from_circuit(game, Equilibria(game, passing, planner.restoration), request, clock)
+            return _from_circuit(game, Equilibria(game, passing, search.restoration), request, clock)
     if task not in (Task.EXISTS, Task.CLOSEST, Task.BEST, Task.WORST):
         raise Unsupported(f"jt does not do the task {task}")
     passing = search.run(Keep.WITNESS if constraints.objective is None else Keep.BEST)
     if passing.empty and task != Task.CLOSEST:
         return Answer(Status.NONE)
     if passing.empty:
-        planner = plan(Needs(relaxed=True))
-        passing = _fewest_violations(Search(planner, resources))
+        search = searching(Needs(relaxed=True))
+        passing = _fewest_violations(search)
     with clock.phase("extract"):
-        profile = profile_of(passing, planner.restoration)
+        profile = profile_of(passing, search.restoration)
     if constraints.objective is not None:
         welfare = constraints.objective.welfare(passing.score)
         return optimum(profile, welfare, welfare)
     return closest(profile, passing.violations) if task == Task.CLOSEST else Answer(Status.EQUILIBRIUM, profile=profile)
 
 
-def _planners(
-    game: Game, constraints: Constraints, request: Request, clock: Clock, route: Route, seconds: float
-) -> Callable[[Needs], Planning]:
+def _searches(
+    game: Game, constraints: Constraints, request: Request, resources: Resources, route: Route, seconds: float
+) -> Callable[[Needs], Search]:
     """A route finds its tree once, for all the passes of a task."""
     if route == "auto":
-        return lambda needs: planner_for(constraints, needs, clock)
-    entries = np.sum(constraints.table_sizes(), where=~constraints.has_mask)
+        return lambda needs: search_for(constraints, needs, resources)
+    clock, entries = resources.clock, entries_to_tabulate(constraints)
     with clock.phase("decompose"):
         if entries > _FEW_ENTRIES and starts_from_game_graph(route, request):
             order = order_from_decomposition(game_tree(game, route, request, seconds), game.players)
-            return lambda needs: network_planner(constraints, needs, clock, order)
+            return lambda needs: Search(network_planner(constraints, needs, clock, order), resources)
         if entries > _MOST_ENTRIES:
             size = f"{entries:.3g}" if np.isfinite(entries) else "over 1e308"
             raise Unsupported(
                 f"tree={route} needs each player's whole table, which is {size} entries; use tree=auto or tree=lift"
             )
         tree = clique_tree(game, route, request, seconds)
-    return lambda needs: mask_planner(constraints, needs, clock, tree)
+    return lambda needs: Search(mask_planner(constraints, needs, clock, tree), resources)
 
 
 def _fewest_violations(search: Search) -> Passing:
@@ -93,8 +90,7 @@ def _fewest_violations(search: Search) -> Passing:
 def _from_circuit(game: Game, found: Equilibria, request: Request, clock: Clock) -> Answer:
     status = verdict(not found.empty)
     if request.task == Task.ENUMERATE:
-        limit = None if request.limit is None else min(request.limit, maxsize)
-        return Answer(status, profiles=list(_timed(islice(found.profiles(), limit), clock)))
+        return Answer(status, profiles=list(_timed(islice(found.profiles(), request.limit), clock)))
     if request.task == Task.SAMPLE:
         return Answer(status, profiles=found.sample(request.limit or 1, request.seed))
     return Answer(status, marginals=list(_timed(map(found.marginal, range(game.players)), clock)), count=found.count)

@@ -31,7 +31,7 @@ class NetworkPlanner(Planning):
         self, network: Network, restoration: Restoration, clock: Clock, *, scored: bool, order: Indices | None = None
     ):
         self.restoration, self._network, self._clock = restoration, _with_owners(network), clock
-        self._weaver = Weaver(self._network, scored=scored)
+        self.size, self._weaver = network.size, Weaver(self._network, scored=scored)
         self._offsets, self._scopes = flatten(table.scope for table in self._network.tables)
         if order is None:
             super().__init__(self._follow(self._cliques, min_degree_order(_adjacency(self._cliques))), self._others())
@@ -39,7 +39,7 @@ class NetworkPlanner(Planning):
             super().__init__(self._follow(self._stars, _extended(order, network)), iter(()))
 
     def _others(self) -> Iterator[Candidate]:
-        price = WEAVING_PRICE * self._network.size + 5e4
+        price = WEAVING_PRICE * self.size + 5e4
         graphs = [self._cliques] + [self._stars] * (len(self._stars.targets) < len(self._cliques.targets))
         for seed in self._seeds():
             for graph in graphs:

@@ -31,10 +31,6 @@ class Reduction:
             [*tables, *(substituted_sum(total, {}) if len(total.weights) < 3 else total for total in network.sums)]
         )
 
-    @property
-    def size(self) -> int:
-        return self._network.size
-
     def simplify(self, probing: float = 0) -> None:
         """Spend about `probing` revisions of a variable on trying values, beyond a few passes over the network."""
         for _ in range(_MAX_ROUNDS):
