@@ -9,6 +9,7 @@ import numpy as np
 from ...core.ragged import Indices
 from ...widths import TreeDecomposition
 from ..clock import Clock
+from ..constraints.lowering.limits import Limits
 from ..constraints.lowering.network import Table, allowing
 from ..constraints.lowering.partial_sums import TooManySums
 from ..constraints.lowering.reading import network_of
@@ -23,7 +24,7 @@ from .search import Search, Successor
 from .sparse.passing import Resources
 
 # Masks are quicker to make than a network while they have at most this many entries for each member of a scope.
-_ENTRIES_A_MEMBER = 1024
+_ENTRIES_A_MEMBER, _MOST_ENTRIES = 4096, 1 << 26
 # A sum over at most so many players gains nothing by being split.
 _FEW_MEMBERS = 8
 # What reading, simplifying and weaving cost, in rows for each member of a scope.
@@ -50,24 +51,25 @@ def search_for(constraints: Constraints, needs: Needs, resources: Resources) -> 
     """Masks first, if they are cheap to make. A network takes over once their pass has cost about as much as it."""
     clock = resources.clock
     if not masks_are_small(constraints):
-        return Search(network_planner(constraints, needs, clock), resources)
+        return Search(network_planner(constraints, needs, resources), resources)
     planner = mask_planner(constraints, needs, clock)
     if constraints.is_tabular:
         return Search(planner, resources)
     price = NETWORK_PRICE * len(constraints.scopes)
     if len(constraints.formulas) or np.diff(constraints.scope_offsets)[~constraints.has_mask].max() > _FEW_MEMBERS:
-        return Search(planner, resources, Successor(price / 4, partial(network_planner, constraints, needs, clock)))
+        return Search(planner, resources, Successor(price / 4, partial(network_planner, constraints, needs, resources)))
 
     def if_smaller() -> Planning | None:
         """Short sums take fewer steps as masks, so their network must gain by simplifying."""
-        network = network_planner(constraints, needs, clock)
+        network = network_planner(constraints, needs, resources)
         return network if network.size < 0.9 * len(constraints.scopes) else None
 
     return Search(planner, resources, None if needs.relaxed else Successor(4 * price, if_smaller))
 
 
 def masks_are_small(constraints: Constraints) -> bool:
-    return constraints.is_tabular or entries_to_tabulate(constraints) <= _ENTRIES_A_MEMBER * len(constraints.scopes)
+    most = min(_ENTRIES_A_MEMBER * len(constraints.scopes), max(_MOST_ENTRIES, 64 * len(constraints.scopes)))
+    return constraints.is_tabular or entries_to_tabulate(constraints) <= most
 
 
 def entries_to_tabulate(constraints: Constraints) -> float:
@@ -86,18 +88,23 @@ def mask_planner(
         return Planner(factors, tree, Model.DENSE if needs.relaxed else Model.RANDOM, spare)
 
 
-def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order: Indices | None = None) -> NetworkPlanner:
+def network_planner(
+    constraints: Constraints, needs: Needs, resources: Resources, order: Indices | None = None
+) -> NetworkPlanner:
     """Along `order`, an elimination order of the game graph, nothing is simplified."""
     players, scored = constraints.players, constraints.objective is not None
+    # While a better plan is made, an entry is held up to five times over. With a score it takes eight bytes.
+    room = min(resources.memory_limit or 2**31, 2**31) // (32 if scored else 8)
+    clock, limits = resources.clock, Limits(resources.clock.check, room)
     with clock.phase("masks"):
-        network = network_of(constraints, relaxed=needs.relaxed)
+        network = network_of(constraints, limits, relaxed=needs.relaxed)
         for player, strategy in needs.fixed.items():
             network.tables.append(Table((player,), allowing(np.arange(network.domains[player]) == strategy)))
     with clock.phase("decompose"):
         if needs.relaxed or order is not None:
             restoration = Restoration(players, players, range(players), network.domains)
-            return NetworkPlanner(network, restoration, clock, scored=scored, order=order)
-        reduction = Reduction(network, players, clock, keep_unread=needs.marginals)
+            return NetworkPlanner(network, restoration, limits, scored=scored, order=order)
+        reduction = Reduction(network, players, limits, keep_unread=needs.marginals)
 
         def planned(probing: float) -> NetworkPlanner:
             reduction.simplify(probing)
@@ -106,7 +113,7 @@ def network_planner(constraints: Constraints, needs: Needs, clock: Clock, order:
                 sources = restoration.sources(constraints.scope(needs.observed).tolist())
                 shape = [1, *(simplified.domains[source] for source in sources)]
                 simplified.tables.append(Table((simplified.new_variable(1), *sources), np.zeros(shape, np.int8)))
-            return NetworkPlanner(simplified, restoration, clock, scored=scored)
+            return NetworkPlanner(simplified, restoration, limits, scored=scored)
 
         probing = min(_PROBING * network.size, _MOST_PROBING)
         try:

@@ -1,4 +1,4 @@
-"""What the general path would cost, from one cheap plan and without running it."""
+"""What the junction tree would cost, from one cheap plan and without running it."""
 
 import math
 from dataclasses import dataclass
@@ -36,6 +36,12 @@ class Estimate:
 
 
 def estimate(constraints: Constraints, request: Request) -> Estimate:
+    """For the engine that `jt` would use."""
+    if request.task in (Task.COUNT, Task.MARGINALS):
+        from .dense import answering
+
+        if (found := answering.estimate(constraints, request)) is not None:
+            return found
     # Saturating sums leave more rows than random masks would, as merged rows do. Periodic ones do not.
     segments = np.diff(constraints.sums.segment_offsets)
     model = Model.MERGED if len(segments) and segments.max() <= 3 else Model.RANDOM
@@ -45,7 +51,10 @@ def estimate(constraints: Constraints, request: Request) -> Estimate:
         plan, rows = planner.best, 0
     else:
         plan, rows = _on_game_graph(constraints, model), NETWORK_PRICE * len(constraints.scopes)
-    seconds = _SECONDS_A_ROW * (rows + plan.cost * _TASK_FACTORS.get(request.task, 1))
+    # A periodic sum can be met until its last member is known, so looking ahead drops no row.
+    periodic = len(segments) and model == Model.RANDOM and math.isfinite(plan.cost)
+    work = float(plan.blind_work[-1]) if periodic else plan.cost
+    seconds = _SECONDS_A_ROW * (rows + work * _TASK_FACTORS.get(request.task, 1))
     return Estimate(seconds, {"primal_width": plan.width, "dense_log10": round(math.log10(min(plan.dense, 1e280)), 3)})
 
 

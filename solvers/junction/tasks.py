@@ -1,14 +1,14 @@
 """Each task as one or more passes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from itertools import islice
-from typing import TypeVar
 
 import numpy as np
 
 from ...games import Game
 from ...widths.tree.elimination import order_from_decomposition
 from ..clock import Clock
+from ..constraints.lowering.limits import Limits
 from ..constraints.model import Constraints
 from ..contract import Answer, Request, Status, Task, Unsupported, verdict
 from ..steps import closest, counted, optimum
@@ -17,8 +17,6 @@ from .equilibria import Equilibria, profile_of
 from .planning.routes import Route, clique_tree, game_tree, starts_from_game_graph
 from .search import Search
 from .sparse.passing import Keep, Passing, Resources
-
-T = TypeVar("T")
 
 # The most entries that a route may tabulate: if it could follow the game graph instead, and if not.
 _FEW_ENTRIES, _MOST_ENTRIES = 2**24, 2**28
@@ -68,7 +66,7 @@ def _searches(
     with clock.phase("decompose"):
         if entries > _FEW_ENTRIES and starts_from_game_graph(route, request):
             order = order_from_decomposition(game_tree(game, route, request, seconds), game.players)
-            return lambda needs: Search(network_planner(constraints, needs, clock, order), resources)
+            return lambda needs: Search(network_planner(constraints, needs, resources, order), resources)
         if entries > _MOST_ENTRIES:
             size = f"{entries:.3g}" if np.isfinite(entries) else "over 1e308"
             raise Unsupported(
@@ -88,15 +86,9 @@ def _fewest_violations(search: Search) -> Passing:
 
 
 def _from_circuit(game: Game, found: Equilibria, request: Request, clock: Clock) -> Answer:
-    status = verdict(not found.empty)
+    status, watching = verdict(not found.empty), Limits(clock.check).watching
     if request.task == Task.ENUMERATE:
-        return Answer(status, profiles=list(_timed(islice(found.profiles(), request.limit), clock)))
+        return Answer(status, profiles=list(watching(islice(found.profiles(), request.limit))))
     if request.task == Task.SAMPLE:
         return Answer(status, profiles=found.sample(request.limit or 1, request.seed))
-    return Answer(status, marginals=list(_timed(map(found.marginal, range(game.players)), clock)), count=found.count)
-
-
-def _timed(items: Iterable[T], clock: Clock) -> Iterator[T]:
-    for item in items:
-        clock.check()
-        yield item
+    return Answer(status, marginals=list(watching(map(found.marginal, range(game.players)))), count=found.count)

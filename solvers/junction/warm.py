@@ -36,4 +36,4 @@ def prepare(task: Task, compact: bool) -> None:
     constraints = constraints_of(game, objective_sign(task))
     answer(game, constraints, Request(task=task), Resources(Clock()))
     if compact:
-        network_planner(constraints, Needs(), Clock()).improve(effort=2e5, surprise=np.inf)
+        network_planner(constraints, Needs(), Resources(Clock())).improve(effort=2e5, surprise=np.inf)

@@ -1,6 +1,6 @@
 """A reduced ordered binary decision diagram of one formula, as the layers of an automaton."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
 import numpy as np
@@ -17,13 +17,15 @@ class _TooLarge(Exception):
     pass
 
 
-def layers_of(root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int]) -> list[NDArray[np.int64]] | None:
+def layers_of(
+    root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int], check: Callable[[], None]
+) -> list[NDArray[np.int64]] | None:
     """Layer i maps [state, value of `order[i]`] to the next state. None if the diagram is too large.
 
     `gates` has the literals of each AND node under `root`, each node after its inputs. The first state is 0, and
     the last is the value of the formula. `order` is not empty.
     """
-    diagram = _Diagram(len(order), min(_STEPS_A_LITERAL * (sum(map(len, gates.values())) + 10), _MAX_STEPS))
+    diagram = _Diagram(len(order), min(_STEPS_A_LITERAL * (sum(map(len, gates.values())) + 10), _MAX_STEPS), check)
     edges = {player: diagram.edge(level, _FALSE, _TRUE) for level, player in enumerate(order)}
     try:
         for node, literals in gates.items():
@@ -34,8 +36,8 @@ def layers_of(root: int, gates: Mapping[int, Sequence[int]], order: Sequence[int
 
 
 class _Diagram:
-    def __init__(self, levels: int, most_steps: int):
-        self._most_steps = most_steps
+    def __init__(self, levels: int, most_steps: int, check: Callable[[], None]):
+        self._most_steps, self._check = most_steps, check
         self._nodes = [(levels, _TRUE, _TRUE)]
         self._numbers: dict[tuple[int, int, int], int] = {}
         self._ands: dict[int, int] = {}
@@ -86,6 +88,8 @@ class _Diagram:
         if (known := self._ands.get(key)) is None:
             if len(self._ands) > self._most_steps:
                 raise _TooLarge
+            if len(self._ands) & 1023 == 0:
+                self._check()
             level = min(self._nodes[one >> 1][0], self._nodes[other >> 1][0])
             (a, b), (c, d) = self._branches(one, level), self._branches(other, level)
             known = self._ands[key] = self.edge(level, self._and(a, c), self._and(b, d))

@@ -13,10 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...contract import Unsupported
+from .limits import Limits
 from .network import FORBIDDEN, Entries, Sum, Table, allowing, defining, narrowed
 
-# The most values of one partial sum, entries of one table, and entries of all the tables of a game's sums.
-MAX_VALUES, MAX_TABLE, MAX_ENTRIES = 1 << 13, 1 << 26, 1 << 29
+# The most values of one partial sum, and entries of one table.
+MAX_VALUES, MAX_TABLE = 1 << 13, 1 << 26
 # The most combinations of raw partial sums that are classified for one table.
 MAX_COMBINATIONS = 1 << 23
 _LONGEST_PERIOD = 64
@@ -49,8 +50,8 @@ class TooManySums(Unsupported):
 class Adder:
     """Lowers sums, and works equal nodes out once. The sums of the first `soft` variables may be violated."""
 
-    def __init__(self, soft: int):
-        self._soft = soft
+    def __init__(self, soft: int, limits: Limits):
+        self._soft, self._limits, self._made = soft, limits, 0
         self._monoids: dict[tuple[Any, ...], _Monoid] = {}
 
     def lower(self, sums: Sequence[Sum], trees: Iterable[Sequence[Node]], domains: list[int]) -> Iterator[list[Table]]:
@@ -58,7 +59,9 @@ class Adder:
 
         If the weights are too varied for that, and the members few, the root alone takes them all.
         """
-        room = MAX_ENTRIES
+        room = self._limits.entries
+        if self._made > room // 4:
+            self._monoids, self._made = {}, 0
         for total, nodes in zip(sums, trees, strict=True):
             try:
                 tables = self._tree(total, nodes, len(domains), room)
@@ -76,28 +79,28 @@ class Adder:
         inputs, root = self._raw_inputs(total, nodes, monoid), len(nodes) - 1
         labels: dict[int, Labels | None] = {root: None}
         tables = []
-        for index in range(root, -1, -1):
+        for index in self._limits.watching(range(root, -1, -1)):
             parts, knows_owner = nodes[index]
             kinds = tuple([nodes[~part].knows_owner if part < 0 else None for part in parts])
             entries, below = monoid.split(labels.pop(index), inputs[index], kinds, knows_owner)
             if entries is None or (room := room - entries.size) < 0:
-                raise TooManySums(total, f"over {MAX_TABLE if entries is None else MAX_ENTRIES:,} entries")
+                raise TooManySums(total, f"over {MAX_TABLE if entries is None else self._limits.entries:,} entries")
+            self._made += entries.size
             labels.update({~part: found for part, found in zip(parts, below, strict=True) if part < 0})
             scope = (total.owner,) * knows_owner + tuple([first + ~part if part < 0 else part for part in parts])
             tables.append(Table(scope if index == root else (first + index, *scope), entries))
         return tables[::-1]
 
-    @staticmethod
-    def _raw_inputs(total: Sum, nodes: Sequence[Node], monoid: "_Monoid") -> list[tuple[Values, ...]]:
+    def _raw_inputs(self, total: Sum, nodes: Sequence[Node], monoid: "_Monoid") -> list[tuple[Values, ...]]:
         """For each node, the values that each of its parts can take."""
         inputs: list[tuple[Values, ...]] = []
         reached: list[Values] = []
         work = 0
-        for parts, _ in nodes:
+        for parts, _ in self._limits.watching(nodes):
             inputs.append(tuple([reached[~part] if part < 0 else total.weights[part] for part in parts]))
             combinations = prod(map(len, inputs[-1]))
             work += combinations
-            if combinations > MAX_COMBINATIONS or work > 2 * MAX_COMBINATIONS:
+            if combinations > MAX_COMBINATIONS or work > MAX_COMBINATIONS + 64 * len(nodes):
                 raise TooManySums(total, f"over {MAX_COMBINATIONS:,} combinations")
             if len(inputs) < len(nodes):
                 reached.append(monoid.reach(inputs[-1]))

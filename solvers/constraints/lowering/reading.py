@@ -8,27 +8,28 @@ import numpy as np
 from ....core.ragged import unflatten
 from ...contract import Unsupported
 from ..model import Constraints, Objective
+from .limits import Limits
 from .network import FORBIDDEN, Entries, Network, Sum, Table, allowing, combined, defining
 from .rules import add_rules
 
 
-def network_of(constraints: Constraints, *, relaxed: bool = False) -> Network:
+def network_of(constraints: Constraints, limits: Limits, *, relaxed: bool = False) -> Network:
     """The constraints and their objective. If `relaxed`, each player's own table or sum is soft."""
     domains, scopes = constraints.strategies.tolist(), unflatten(constraints.scope_offsets, constraints.scopes)
     objective = None if relaxed else checked_objective(constraints)
     network = Network(domains, constraints.players if relaxed else 0, reciprocal=not len(constraints.formulas))
     entries, bounds = allowing(constraints.masks), constraints.mask_offsets.tolist()
-    for player in np.flatnonzero(constraints.has_mask).tolist():
+    for player in limits.watching(np.flatnonzero(constraints.has_mask).tolist()):
         network.tables.append(_table(scopes[player], entries[bounds[player] : bounds[player + 1]], domains))
-    for _, group in groupby(_sums(constraints, objective, scopes), key=lambda total: total.owner):
+    for _, group in groupby(limits.watching(_sums(constraints, objective, scopes)), key=lambda total: total.owner):
         sums = list(group)
         if relaxed and len(sums) > 1:
             _add_conjunction(network, sums)
         else:
             network.sums += sums
-    add_rules(network, constraints.formulas)
+    add_rules(network, constraints.formulas, limits)
     if objective is not None:
-        _add_terms(network, objective)
+        _add_terms(network, objective, limits)
     return network
 
 
@@ -80,13 +81,13 @@ def _add_conjunction(network: Network, sums: list[Sum]) -> None:
     network.tables.append(Table(scope, allowing(held)))
 
 
-def _add_terms(network: Network, objective: Objective) -> None:
+def _add_terms(network: Network, objective: Objective, limits: Limits) -> None:
     """A term goes into its owner's table or sum if it fits there, and else joins the terms with the same scope."""
     hosts = {table.scope[0]: index for index, table in enumerate(network.tables)}
     sums = {total.owner: index for index, total in enumerate(network.sums)}
     loose: dict[frozenset[int], Table] = {}
     scopes, bounds = unflatten(objective.scope_offsets, objective.scopes), pairwise(objective.value_offsets.tolist())
-    for owner, scope, (begin, end) in zip(objective.owner.tolist(), scopes, bounds, strict=True):
+    for owner, scope, (begin, end) in limits.watching(zip(objective.owner.tolist(), scopes, bounds, strict=True)):
         term = _table(scope, objective.values[begin:end], network.domains)
         variables = frozenset(term.scope)
         if owner in hosts and variables.issubset(network.tables[hosts[owner]].scope):

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from ....core.ragged import unflatten
 from ..formulas import Formulas
 from .diagrams import layers_of
+from .limits import Limits
 from .network import FORBIDDEN, Network, Sum, Table, defining
 
 # A rule of so few players is one table.
@@ -16,10 +17,10 @@ _STATES_A_LITERAL = 2
 _LARGEST_SUPPORT = 256
 
 
-def add_rules(network: Network, formulas: Formulas) -> None:
+def add_rules(network: Network, formulas: Formulas, limits: Limits) -> None:
     inputs = dict(enumerate(unflatten(formulas.gate_offsets, formulas.inputs), formulas.players))
     variables: dict[int, int] = {}
-    for owner, root in zip(formulas.owner.tolist(), formulas.root.tolist(), strict=True):
+    for owner, root in limits.watching(zip(formulas.owner.tolist(), formulas.root.tolist(), strict=True)):
         gates = {gate + formulas.players: inputs[gate + formulas.players] for gate in formulas.gates_under(root)}
         nodes = [root >> 1, *(literal >> 1 for literals in gates.values() for literal in literals)]
         support = sorted({node for node in nodes if node < formulas.players})
@@ -28,7 +29,7 @@ def add_rules(network: Network, formulas: Formulas) -> None:
             continue
         read_once = len(set(nodes)) == len(nodes)
         by_gates = len(support) > _LARGEST_SUPPORT or (read_once and len(support) > _SMALL_SUPPORT)
-        layers = None if by_gates else layers_of(root, gates, support)
+        layers = None if by_gates else layers_of(root, gates, support, limits.check)
         if layers is None or sum(map(len, layers)) > _STATES_A_LITERAL * len(nodes):
             _add_gates(network, owner, root, gates, variables)
         else:

@@ -9,7 +9,7 @@ from ....core.ragged import Indices, flatten, owners
 from ....widths import Graph, Hypergraph
 from ....widths.tree.elimination import order_from_decomposition
 from ....widths.tree.libraries import min_fill
-from ...clock import Clock
+from ...constraints.lowering.limits import Limits
 from ...constraints.lowering.network import Network, Table
 from ...constraints.lowering.partial_sums import TooManySums
 from ..factors import make_factors
@@ -28,10 +28,10 @@ class NetworkPlanner(Planning):
     """With `order`, an elimination order of the network's first variables, there is only that plan."""
 
     def __init__(
-        self, network: Network, restoration: Restoration, clock: Clock, *, scored: bool, order: Indices | None = None
+        self, network: Network, restoration: Restoration, limits: Limits, *, scored: bool, order: Indices | None = None
     ):
-        self.restoration, self._network, self._clock = restoration, _with_owners(network), clock
-        self.size, self._weaver = network.size, Weaver(self._network, scored=scored)
+        self.restoration, self._network, self._limits = restoration, _with_owners(network), limits
+        self.size, self._weaver = network.size, Weaver(self._network, limits, scored=scored)
         self._offsets, self._scopes = flatten(table.scope for table in self._network.tables)
         if order is None:
             super().__init__(self._follow(self._cliques, min_degree_order(_adjacency(self._cliques))), self._others())
@@ -39,7 +39,7 @@ class NetworkPlanner(Planning):
             super().__init__(self._follow(self._stars, _extended(order, network)), iter(()))
 
     def _others(self) -> Iterator[Candidate]:
-        price = WEAVING_PRICE * self.size + 5e4
+        price = WEAVING_PRICE * self.size + len(self.best.factors.masks) / 2 + 5e4
         graphs = [self._cliques] + [self._stars] * (len(self._stars.targets) < len(self._cliques.targets))
         for seed in self._seeds():
             for graph in graphs:
@@ -59,7 +59,6 @@ class NetworkPlanner(Planning):
 
     def _follow(self, graph: Graph, order: Indices, largest_first: bool = True) -> Forecast:
         """A table that is a clique of the graph is joined at its first variable, and a star at its owner."""
-        self._clock.check()
         places = np.argsort(order)[self._scopes]
         starts = self._offsets[:-1]
         homes = np.minimum.reduceat(places, starts) if len(starts) else places

@@ -7,7 +7,9 @@ from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ...constraints.lowering.limits import Limits
 from ...constraints.lowering.network import Network, Sum, Table
 
 # A larger table, counted in entries times values, is left to the passes.
@@ -27,10 +29,14 @@ def values_in(alive: int) -> tuple[int, ...]:
 class Propagator:
     """`alive` is sound whenever it stops. `work` counts the variables of the constraints that were revised."""
 
-    def __init__(self, network: Network):
+    def __init__(self, network: Network, limits: Limits):
+        self._check = limits.check
         self.alive, self.work = [(1 << values) - 1 for values in network.domains], 0
         tables = [table for table in network.tables if table.entries.size * sum(table.entries.shape) <= _MAX_BITS]
-        self._revisions: list[Revision] = [*map(_TableRevision, tables), *map(_SumRevision, network.sums)]
+        self._revisions: list[Revision] = [
+            *map(_TableRevision, limits.watching(tables)),
+            *map(_SumRevision, limits.watching(network.sums)),
+        ]
         scopes = [table.scope for table in tables] + [total.scope for total in network.sums]
         self._sizes = [len(scope) for scope in scopes]
         self._holders: list[list[int]] = [[] for _ in network.domains]
@@ -85,6 +91,7 @@ class Propagator:
         queue, alive, limit = deque(dict.fromkeys(constraints)), self.alive, self.work + effort
         queued = set(queue)
         while queue and self.work <= limit:
+            self._check()
             constraint = queue.popleft()
             self.work += self._sizes[constraint]
             for variable, remaining in self._revisions[constraint](alive):
@@ -107,7 +114,7 @@ def _union(sets: Iterable[int]) -> int:
     return union
 
 
-def _bits(flags: np.ndarray) -> int:
+def _bits(flags: NDArray[np.bool_]) -> int:
     return int.from_bytes(np.packbits(flags, axis=None, bitorder="little").tobytes(), "little")
 
 

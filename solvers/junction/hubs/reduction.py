@@ -8,11 +8,11 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from ...clock import Clock
+from ...constraints.lowering.limits import Limits
 from ...constraints.lowering.network import FORBIDDEN, Network, Sum, Table, combined, narrowed
 from .propagation import Propagator, values_in
 from .restoring import Restoration
-from .substitution import Alias, substituted_sum, substituted_table
+from .substitution import Alias, substituted
 
 _MAX_ROUNDS = 12
 # Two variables, and the value of the second for each value of the first.
@@ -22,24 +22,20 @@ Pair = tuple[int, int, dict[int, int]]
 class Reduction:
     """With `keep_unread`, every variable stays a function of a single one, so that its marginal can be read off."""
 
-    def __init__(self, network: Network, players: int, clock: Clock, *, keep_unread: bool):
-        self._players, self._clock, self._keep_unread = players, clock, keep_unread
+    def __init__(self, network: Network, players: int, limits: Limits, *, keep_unread: bool):
+        self._players, self._limits, self._keep_unread = players, limits, keep_unread
         self._network, self._constant = Network(list(network.domains), reciprocal=network.reciprocal), 0
         self._steps: list[Mapping[int, Alias] | Table | Sum] = []
-        tables = [substituted_table(table, {}) for table in network.tables]
-        self._take(
-            [*tables, *(substituted_sum(total, {}) if len(total.weights) < 3 else total for total in network.sums)]
-        )
+        self._take(substituted(constraint, {}) for constraint in network.constraints)
 
     def simplify(self, probing: float = 0) -> None:
         """Spend about `probing` revisions of a variable on trying values, beyond a few passes over the network."""
         for _ in range(_MAX_ROUNDS):
-            self._clock.check()
             steps = len(self._steps)
             if not self._keep_unread:
                 self._drop_unread()
             self._substitute(_copies(self._bijections(), self._network.domains))
-            propagator = Propagator(self._network)
+            propagator = Propagator(self._network, self._limits)
             pairs = None if not propagator.propagate() else propagator.probe(probing) if probing > 0 else []
             if pairs is None:
                 self._constant = FORBIDDEN
@@ -70,7 +66,7 @@ class Reduction:
         """Make these the network's constraints, with the tables over the same variables in one."""
         tables: dict[frozenset[int], Table] = {}
         sums = []
-        for constraint in constraints:
+        for constraint in self._limits.watching(constraints):
             if isinstance(constraint, Sum):
                 sums.append(constraint)
             elif variables := frozenset(constraint.scope):
@@ -86,14 +82,10 @@ class Reduction:
         if not aliases:
             return
         network, changed = self._network, aliases.keys()
-        tables = [
-            table if changed.isdisjoint(table.scope) else substituted_table(table, aliases) for table in network.tables
-        ]
-        sums = [total if changed.isdisjoint(total.scope) else substituted_sum(total, aliases) for total in network.sums]
+        self._take(old if changed.isdisjoint(old.scope) else substituted(old, aliases) for old in network.constraints)
         for variable, (source, values) in aliases.items():
             network.domains[variable] = len(values) if source == variable else 1
         self._steps.append(aliases)
-        self._take([*tables, *sums])
 
     def _restrict(self, alive: list[int], pairs: list[Pair]) -> None:
         """Keep the values that are alive, and merge the pairs that both still have two."""
@@ -110,11 +102,11 @@ class Reduction:
         self._substitute(_copies(maps, domains))
 
     def _bijections(self) -> Iterable[Pair]:
-        for scope, entries in self._network.tables:
-            if len(scope) == 2 and len(entries) == entries.shape[1] == np.count_nonzero(entries >= 0):
-                match = dict(np.argwhere(entries >= 0).tolist())
-                if len(set(match.values())) == len(entries):
-                    yield scope[0], scope[1], match
+        for scope, entries in self._limits.watching(self._network.tables):
+            if len(scope) == 2 and len(entries) == entries.shape[1]:
+                keys, values = (axis.tolist() for axis in (entries >= 0).nonzero())
+                if len(keys) == len(set(keys)) == len(set(values)) == len(entries):
+                    yield scope[0], scope[1], dict(zip(keys, values, strict=True))
 
     def _drop_unread(self) -> None:
         """A variable that one constraint holds and determines can be worked out afterwards."""
@@ -126,6 +118,7 @@ class Reduction:
                 holders[variable].add(index)
         pending, steps = list(range(len(holders))), len(self._steps)
         while pending:
+            self._limits.check()
             variable = pending.pop()
             if len(holders[variable]) != 1:
                 continue
@@ -142,7 +135,7 @@ class Reduction:
             self._take(constraints)
 
 
-def _without(constraint: Table | Sum, variable: int) -> tuple[Table | Sum, Table] | None:
+def _without(constraint: Table | Sum, variable: int) -> tuple[Table | Sum, Table | Sum] | None:
     """If the constraint determines the variable: the constraint with it first, and what that asks of the others."""
     if isinstance(constraint, Sum):
         if constraint.owner != variable:
@@ -155,7 +148,7 @@ def _without(constraint: Table | Sum, variable: int) -> tuple[Table | Sum, Table
     if (entries >= 0).sum(axis=0).max() > 1:
         return None
     others = tuple([other for other in constraint.scope if other != variable])
-    return Table((variable, *others), entries), substituted_table(Table(others, np.asarray(entries.max(axis=0))), {})
+    return Table((variable, *others), entries), substituted(Table(others, np.asarray(entries.max(axis=0))), {})
 
 
 def _copies(pairs: Iterable[Pair], domains: list[int]) -> dict[int, Alias]:

@@ -21,8 +21,12 @@ class Alias(NamedTuple):
     values: tuple[int, ...]
 
 
-def substituted_table(table: Table, aliases: Mapping[int, Alias]) -> Table:
-    """Without the variables that make no difference to it, so that its scope may be empty."""
+def substituted(constraint: Table | Sum, aliases: Mapping[int, Alias]) -> Table | Sum:
+    """Without the variables that make no difference to it, so that a table's scope may be empty."""
+    return _sum(constraint, aliases) if isinstance(constraint, Sum) else _table(constraint, aliases)
+
+
+def _table(table: Table, aliases: Mapping[int, Alias]) -> Table:
     entries = table.entries
     known = [aliases.get(v) or Alias(v, tuple(range(size))) for v, size in zip(table.scope, entries.shape, strict=True)]
     sources = list(dict.fromkeys([alias.source for alias in known]))
@@ -52,7 +56,7 @@ def _composed(
 _remembered = lru_cache(maxsize=4096)(_composed)
 
 
-def substituted_sum(total: Sum, aliases: Mapping[int, Alias]) -> Sum | Table:
+def _sum(total: Sum, aliases: Mapping[int, Alias]) -> Sum | Table:
     """A table if at most two variables still matter. Constants and copies of the owner shift its segments."""
     owner, owns = aliases.get(total.owner) or (total.owner, range(len(total.outcomes)))
     weights: dict[int, tuple[int, ...]] = {}
@@ -73,7 +77,7 @@ def substituted_sum(total: Sum, aliases: Mapping[int, Alias]) -> Sum | Table:
     new = Sum(owner, weights if len(columns) > 1 else {}, tuple(columns), tuple(zip(*columns.values(), strict=True)))
     if len(new.weights) + (len(owns) > 1) > 2 or prod(map(len, new.weights.values())) > _REMEMBERED:
         return new
-    return substituted_table(Table(new.scope, _tabulated(tuple(new.weights.values()), new.starts, new.outcomes)), {})
+    return _table(Table(new.scope, _tabulated(tuple(new.weights.values()), new.starts, new.outcomes)), {})
 
 
 def _from_zero(run: tuple[int, ...]) -> tuple[int, ...]:

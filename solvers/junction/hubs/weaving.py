@@ -11,6 +11,7 @@ import numpy as np
 
 from ....core.ragged import Indices
 from ...constraints.lowering.flat import Tables, flat_tables
+from ...constraints.lowering.limits import Limits
 from ...constraints.lowering.network import Network, Table
 from ...constraints.lowering.partial_sums import Adder, Node
 from ..planning.plan import Plan, plan_from_tree
@@ -40,8 +41,8 @@ class _Branch:
 class Weaver:
     """Weaves one network, as often as it is asked. Every variable of the network must own a table or a sum."""
 
-    def __init__(self, network: Network, *, scored: bool):
-        self.network, self.scored, self.adder = network, scored, Adder(network.soft)
+    def __init__(self, network: Network, limits: Limits, *, scored: bool):
+        self.network, self.scored, self.adder, self._limits = network, scored, Adder(network.soft, limits), limits
         self.owned: list[list[int]] = [[] for _ in network.domains]
         self.read_by: list[list[int]] = [[] for _ in network.domains]
         for index, total in enumerate(network.sums):
@@ -57,7 +58,7 @@ class Weaver:
         weaving = _Weaving(self, order, homes)
         branches: list[list[_Branch]] = [[] for _ in range(len(order) + 1)]
         leaves: list[list[int]] = [[] for _ in branches]
-        for place, parent in enumerate([*parents.tolist(), None]):
+        for place, parent in enumerate(self._limits.watching([*parents.tolist(), None])):
             if parent is not None and not branches[place] and not leaves[place]:
                 # A leaf's tables go straight into its parent's, which saves a join.
                 leaves[parent].append(place)
@@ -66,7 +67,7 @@ class Weaver:
                 sorted(branches[place], key=lambda b: len(b.present) + len(b.partials), reverse=largest_first)
             )
             branches[place].clear()
-            for leaf in leaves[place]:
+            for leaf in self._limits.watching(leaves[place]):
                 weaving.eliminate(leaf, branch)
             if parent is not None:
                 weaving.eliminate(place, branch)

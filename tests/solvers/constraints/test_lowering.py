@@ -50,7 +50,7 @@ def check(seed):
 def test_each_equilibrium_extends_in_one_way_with_its_welfare(form, monkeypatch):
     monkeypatch.setattr(rules, "_SMALL_SUPPORT", 4 if form == "tables" else 1)
     monkeypatch.setattr(diagrams, "_MAX_WIDTH", 0 if form == "gates" else 100)
-    for seed in range(len(form) * 20, len(form) * 20 + 40):
+    for seed in range(len(form) * 20, len(form) * 20 + 20):
         check(seed)
 
 

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from oracles import equilibria, profiles, small_games, two_hubs
 
 from pnebench.games import Game, InputError
-from pnebench.solvers import calibrate
+from pnebench.generators import generate
+from pnebench.solvers import calibrate, solve
 
 
 def tally(game, listed, scope):
@@ -87,3 +88,16 @@ def test_what_is_no_equilibrium_is_no_member(meeting, profile):
 def test_unknown_players_and_strategies_are_refused(meeting, fixed, cause):
     with pytest.raises(InputError, match=cause):
         meeting.given(fixed)
+
+
+def test_a_named_profile_with_default_names_can_be_given():
+    game = generate("tree", players=12, payoffs="best-shot")
+    answer = solve(game, "jt")
+    assert list(calibrate(game).given(answer.named_profile)) == [answer.profile]
+
+
+def test_the_memory_limit_may_be_a_text():
+    game = generate("grid", players=100, width=10, strategies=3, payoffs="parity")
+    assert calibrate(game, memory_limit="2GB").count == solve(game, "jt", "count").count
+    with pytest.raises(MemoryError):
+        calibrate(game, memory_limit="2MB")

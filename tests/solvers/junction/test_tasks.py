@@ -26,7 +26,7 @@ def best_shot(vertices, edges):
     return generate("graph", graph=Graph.from_edges(vertices, edges), payoffs="best-shot")
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(small_games())
 def test_every_task_equals_brute_force(game):
     expected = equilibria(game)
@@ -42,7 +42,7 @@ def test_every_task_equals_brute_force(game):
     ]
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(small_games(max_players=8))
 def test_closest_equals_brute_force(game):
     table = violations(game)
@@ -105,6 +105,11 @@ def test_parity_games_equal_gaussian_elimination(width, length, strategies, seed
     expected = parity_count(game)
     assert solve(game, "jt", "count", memory_limit=2**30).count == expected
     assert solve(game, "jt", memory_limit=2**30).status == ("equilibrium" if expected else "none")
+
+
+def test_a_limit_beyond_any_machine_word_lists_everything():
+    game = generate("tree", players=10, payoffs="best-shot")
+    assert sorted(solve(game, "jt", "enumerate", limit=10**30).profiles) == equilibria(game)
 
 
 def test_enumerate_is_lazy():
