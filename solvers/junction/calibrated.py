@@ -30,7 +30,7 @@ def calibrate(game: Game, *, memory_limit: int | str | None = None) -> "Calibrat
     That is a number of bytes, or a text such as "2GB".
     """
     limit = parse_memory(memory_limit) if isinstance(memory_limit, str) else memory_limit
-    return CalibratedTree(game, constraints_of(game), {}, limit)
+    return CalibratedTree(game, {}, limit)
 
 
 class CalibratedTree:
@@ -39,8 +39,11 @@ class CalibratedTree:
     A player is an index or a name. Profiles are tuples of 0-based strategies, and counts are exact integers.
     """
 
-    def __init__(self, game: Game, constraints: Constraints, fixed: dict[int, int], memory_limit: int | None):
-        self._game, self._constraints, self._fixed, self._memory_limit = game, constraints, fixed, memory_limit
+    def __init__(
+        self, game: Game, fixed: dict[int, int], memory_limit: int | None, constraints: Constraints | None = None
+    ):
+        self._game, self._fixed, self._memory_limit = game, fixed, memory_limit
+        self._constraints = constraints or constraints_of(game)
         self._tables = self._calibrate(None)
 
     def __repr__(self) -> str:
@@ -92,7 +95,7 @@ class CalibratedTree:
             chosen = self._strategy(index, strategy)
             # No strategy is -1, so a player that is fixed in two ways leaves no equilibrium.
             fixed[index] = chosen if fixed.get(index, chosen) == chosen else -1
-        return CalibratedTree(self._game, self._constraints, fixed, self._memory_limit)
+        return CalibratedTree(self._game, fixed, self._memory_limit, self._constraints)
 
     def _calibrate(self, observed: int | None) -> "Equilibria":
         from .choosing import Needs, search_for

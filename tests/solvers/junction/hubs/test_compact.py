@@ -17,8 +17,11 @@ from pnebench.solvers.constraints.lowering import rules
 from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.contract import Unsupported
 from pnebench.solvers.junction import choosing, search, tasks
+from pnebench.solvers.junction.factors import factors_of
 from pnebench.solvers.junction.hubs import weaving
-from pnebench.solvers.junction.sparse.passing import Resources
+from pnebench.solvers.junction.planning.forecast import Model
+from pnebench.solvers.junction.planning.planner import Planner
+from pnebench.solvers.junction.sparse.passing import Keep, Resources
 from pnebench.solvers.steps import objective_sign
 from pnebench.widths import Graph
 
@@ -143,11 +146,14 @@ def test_partial_sums_keep_to_the_memory_limit():
     assert (answer.status, "over 2,000,000 entries" in answer.message) == ("unsupported", True)
 
 
-def test_merged_rows_keep_their_welfare(monkeypatch):
+@pytest.mark.parametrize("task", ["best", "worst"])
+def test_merged_rows_keep_their_welfare(task):
     game = generate("grid", players=20, width=4, payoffs="cut")
-    monkeypatch.setattr(choosing, "Model", type("Merging", (), {"RANDOM": choosing.Model.MERGED}))
-    for task in ("best", "worst"):
-        assert general(game, task).welfare == solve(game, "brute", task).welfare
+    constraints = constraints_of(game, objective_sign(task)).tabulated(math.inf)
+    planner = Planner(factors_of(constraints), model=Model.MERGED)
+    passing = search.Search(planner, Resources(Clock())).run(Keep.BEST)
+    assert len(passing.forecast.factors.domains) > game.players
+    assert constraints.objective.welfare(passing.score) == solve(game, "brute", task).welfare
 
 
 def rows_of(path):
