@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -62,7 +63,7 @@ def timed_encoding(
 def practice_game(compact: bool = False) -> Game:
     """A tiny game with equilibria. Solving it in `warm_up` does every import and compilation on a solver's path."""
     if compact:
-        entries = [
+        entries: list[Any] = [
             Aggregate([[0, 0, 2], [-1, 1, 1]]),
             Pairwise([[[1, 0], [0, 1]]] * 2),
             Rule("a & b"),

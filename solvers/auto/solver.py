@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from ...games import Game
 from ..clock import Clock
+from ..constraints.making import constraints_of
 from ..contract import Answer, Request, Status, Task
 from ..in_process import require_task
 from ..steps import objective_sign, optimum
@@ -24,12 +25,14 @@ class Auto:
     packages: ClassVar[tuple[str, ...]] = ("numba", "goatd", "python-sat", "ortools", "pyganak")
 
     def prepare(self, game: Game, request: Request) -> None:
+        from ..junction.estimate import estimate
         from .attempts import ready
         from .outlook import outlook_of
 
         for spec in _specs(request.task):
             ready(spec, request.task, not game.is_tabular)
         outlook_of(game, request, Clock())
+        estimate(constraints_of(game), request)
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         from .attempts import attempt, ready
@@ -40,10 +43,13 @@ class Auto:
             spec: solver for spec in _specs(request.task) if (solver := ready(spec, request.task, not game.is_tabular))
         }
         if len(solvers) == 1:
-            clock.note(answered_by=JT)
+            clock.note(answered_by=JT, tried=JT)
             return solvers[JT].solve(game, request, clock)
         outlook = outlook_of(game, request, clock)
         clock.note(**outlook.statistics)
+        if isinstance(outlook, Answer):
+            clock.note(answered_by=JT, tried=JT)
+            return outlook
         out, spent, answers = set(_specs(request.task)) - solvers.keys(), Counter[str](), []
         for spec, seconds in turns(request.task, outlook.forecast, outlook.loading, out):
             # Nobody could use what a turn leaves of the time limit, if that is less than the turn itself.

@@ -76,17 +76,17 @@ def test_a_solver_that_fails_hands_over_to_the_next(stand_ins):
 
 
 def test_a_solver_that_runs_out_of_its_turn_hands_over(stand_ins):
-    stand_ins(jt=until_the_limit, sat=Answer(Status.EQUILIBRIUM, (1, 1)))
-    assert solve(MEETING).statistics["answered_by"] == "sat"
+    stand_ins(jt=until_the_limit, sat=Answer(Status.EQUILIBRIUM, count=3))
+    assert solve(MEETING, task="count").statistics["answered_by"] == "sat"
 
 
 def test_if_nothing_finishes_the_message_says_what_was_tried_and_the_width(stand_ins):
     stand_ins(jt=MemoryError("too wide; try sat"), sat=TimeoutError())
-    answer = solve(MEETING, time_limit=100)
+    answer = solve(MEETING, task="count", time_limit=100)
     assert answer.status == "timeout"
     assert all(part in answer.message for part in ("100 s", "jt for", "too wide", "sat for", "primal width is about 1"))
     stand_ins(jt=MemoryError(), sat=MemoryError())
-    assert solve(MEETING).status == "memout"
+    assert solve(MEETING, task="count").status == "memout"
 
 
 def test_the_best_profile_and_the_tightest_bound_may_come_from_two_solvers(stand_ins):
