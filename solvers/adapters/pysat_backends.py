@@ -28,7 +28,12 @@ WITHOUT_BUDGETS = (*_SINGLE_USE, "lingeling", "cryptominisat")
 _STATIC = {
     **dict.fromkeys(("score", "bump", "restart", "stabilize", "rephase", "lucky", "inprocessing", "reduce"), 0),
     "reverse": 1,
+    # These two cost time and spare almost no conflict.
+    **dict.fromkeys(("shrink", "eagersubsume"), 0),
 }
+
+# Under the harness the process ends with the run, so freeing a solver clause by clause would only add to its time.
+_KEPT_UNTIL_EXIT: list["PySatOracle"] = []
 
 _FIRST_SLICE = 1000
 _STATISTICS = ("conflicts", "decisions", "propagations", "restarts")
@@ -69,6 +74,8 @@ class PySatOracle:
         self._sliced = not (ended_from_outside or self.backend.startswith(WITHOUT_BUDGETS))
         self._slice = _FIRST_SLICE
         self.solver = self._loaded()
+        if clock.enforced:
+            _KEPT_UNTIL_EXIT.append(self)
 
     def run(self, work: Callable[[], T]) -> T:
         """Do `work`, stop it on Ctrl-C or at the time limit, and note the solver's statistics."""

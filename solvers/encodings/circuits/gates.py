@@ -1,6 +1,6 @@
 """A small circuit, written as clauses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 # The constants are literals too, and fold away.
@@ -32,6 +32,14 @@ class Circuit:
             clause = tuple(literal for literal in clause if literal != FALSE)
         self.lengths.append(len(clause))
         self.literals += clause
+
+    def require_each(self, unless: Sequence[int], literals: Sequence[int]) -> None:
+        """All of `literals`, none of them a constant, are true, unless one of `unless` is."""
+        clause = [*(literal for literal in unless if literal != FALSE), 0]
+        clauses = clause * len(literals)
+        clauses[len(clause) - 1 :: len(clause)] = literals
+        self.lengths += [len(clause)] * len(literals)
+        self.literals += clauses
 
     def any_of(self, literals: Iterable[int]) -> int:
         inputs = sorted(set(literals) - {FALSE})

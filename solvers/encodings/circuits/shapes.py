@@ -44,25 +44,35 @@ def sum_circuit(shape: Shape, *, relaxed: bool) -> tuple[Circuit, list[Addend]]:
         losses.append((circuit.fresh(), higher - lower))
         rules.append(_Rule((losses[-1][0],), [value < higher for value in shape.values]))
     cases = list(enumerate(shape.weights, start=own + 1))
-    choices = [cases[start:stop] for start, stop in pairwise(accumulate(shape.sizes, initial=0))]
-    choices = [choice for choice in choices if any(weight for _, weight in choice)]
-    if modulus := _period(shape, choices, rules):
-        for remainder, literal in enumerate(remainders(circuit, choices, modulus)):
+    if modulus := _period(shape, rules):
+        for remainder, literal in enumerate(remainders(circuit, _by_neighbour(cases, shape), modulus)):
             for rule in rules:
                 if rule.barred[remainder]:
                     circuit.require(*rule.unless, -literal)
+    elif max(shape.sizes, default=0) <= 2:
+        _bar_intervals(circuit, [case for case in cases if case[1]], shape.starts, rules)
     else:
-        _bar_intervals(circuit, [step for choice in choices for step in _steps(circuit, choice)], shape.starts, rules)
+        steps = [step for choice in _by_neighbour(cases, shape) for step in _steps(circuit, choice)]
+        _bar_intervals(circuit, steps, shape.starts, rules)
     return circuit, losses
 
 
-def _period(shape: Shape, choices: Sequence[Sequence[Addend]], rules: Sequence[_Rule]) -> int | None:
+def _by_neighbour(cases: list[Addend], shape: Shape) -> list[list[Addend]]:
+    """The literals and weights of each neighbour who makes a difference."""
+    bounds = pairwise(accumulate(shape.sizes, initial=0))
+    return [cases[start:stop] for start, stop in bounds if any(shape.weights[start:stop])]
+
+
+def _period(shape: Shape, rules: Sequence[_Rule]) -> int | None:
     """A small m such that the rules depend only on the total modulo m, as in a parity game."""
     segments = len(shape.starts)
-    if shape.starts[-1] != segments - 1 or sum(max(weight for _, weight in choice) for choice in choices) >= segments:
-        return None
     moduli = range(2, min(segments // 2, _LARGEST_MODULUS) + 1)
-    return next((m for m in moduli if all(rule.barred[m:] == rule.barred[:-m] for rule in rules)), None)
+    modulus = next((m for m in moduli if all(rule.barred[m:] == rule.barred[:-m] for rule in rules)), None)
+    if modulus is None or shape.starts[-1] != segments - 1:
+        return None
+    # Each total must have a segment to itself, the greatest too.
+    bounds = pairwise(accumulate(shape.sizes, initial=0))
+    return modulus if sum(max(shape.weights[start:stop]) for start, stop in bounds) < segments else None
 
 
 def _steps(circuit: Circuit, choice: Sequence[Addend]) -> Iterator[Addend]:
@@ -75,8 +85,8 @@ def _steps(circuit: Circuit, choice: Sequence[Addend]) -> Iterator[Addend]:
 
 def _bar_intervals(circuit: Circuit, addends: list[Addend], starts: Sequence[int], rules: Sequence[_Rule]) -> None:
     """Keep the total out of each run of barred segments. "Any", "all" and their negations need no gate."""
-    literals = [literal for literal, _ in addends]
-    lightest, beyond = min((weight for _, weight in addends), default=0), sum(weight for _, weight in addends) + 1
+    literals, weights = [literal for literal, _ in addends], [weight for _, weight in addends]
+    negated, lightest, beyond = [-literal for literal in literals], min(weights, default=0), sum(weights) + 1
     gated = []
     for unless, low, high in _intervals([*starts, beyond], rules):
         if low == 0 and high == beyond:
@@ -84,13 +94,11 @@ def _bar_intervals(circuit: Circuit, addends: list[Addend], starts: Sequence[int
         elif low == 0 and high <= lightest:
             circuit.require(*unless, *literals)
         elif high == beyond and low >= beyond - lightest:
-            circuit.require(*unless, *(-literal for literal in literals))
+            circuit.require(*unless, *negated)
         elif low == 0 and high >= beyond - lightest:
-            for literal in literals:
-                circuit.require(*unless, literal)
+            circuit.require_each(unless, literals)
         elif high == beyond and low <= lightest:
-            for literal in literals:
-                circuit.require(*unless, -literal)
+            circuit.require_each(unless, negated)
         else:
             gated.append((unless, low, high))
     bounds = {bound for _, low, high in gated for bound in (low, high)} - {0, beyond}

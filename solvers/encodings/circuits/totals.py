@@ -2,15 +2,16 @@
 
 from collections import deque
 from collections.abc import Collection, Sequence
-from itertools import combinations
+from itertools import combinations, zip_longest
 
 from .gates import FALSE, TRUE, Circuit
 
 # A literal, and what it adds when true.
 Addend = tuple[int, int]
 
-# A diagram propagates all that can be inferred, and adders do not. It may take this many nodes for each adder it saves.
-NODES_PER_ADDER = 16
+# Diagrams and sorting networks propagate far more than adders do, so they may be this many times as large.
+NODES_PER_ADDER = 32
+COMPARATORS_PER_ADDER = 36
 
 
 def at_least(circuit: Circuit, addends: Sequence[Addend], bounds: Collection[int]) -> dict[int, int]:
@@ -21,6 +22,9 @@ def at_least(circuit: Circuit, addends: Sequence[Addend], bounds: Collection[int
     layers = _needs([weight for _, weight in ascending], bounds, NODES_PER_ADDER * adders)
     if layers is not None:
         return _diagram(circuit, ascending, layers)
+    if (total := sum(weight for _, weight in addends)) * total.bit_length() ** 2 <= 4 * COMPARATORS_PER_ADDER * adders:
+        unary = _sorted(circuit, [literal for literal, weight in addends for _ in range(weight)], max(bounds))
+        return {bound: unary[bound - 1] for bound in bounds}
     bits = _binary_total(circuit, addends)
     return {bound: _reaches(circuit, bits, bound) for bound in bounds}
 
@@ -67,6 +71,29 @@ def _diagram(circuit: Circuit, addends: Sequence[Addend], layers: list[set[int]]
             for need in sorted(needs)
         }
     return reached
+
+
+def _sorted(circuit: Circuit, literals: list[int], most: int) -> list[int]:
+    """The first `most` values in descending order, by Batcher's network of about n log²n / 4 comparators."""
+    if len(literals) < 2:
+        return literals
+    half = len(literals) // 2
+    return _merged(circuit, _sorted(circuit, literals[:half], most), _sorted(circuit, literals[half:], most), most)
+
+
+def _merged(circuit: Circuit, first: list[int], second: list[int], most: int) -> list[int]:
+    """The first `most` values of two descending lists together."""
+    if not first or not second or not most:
+        return (first + second)[:most]
+    if len(first) == len(second) == 1:
+        merged, pairs = [], [(first[0], second[0])]
+    else:
+        evens = _merged(circuit, first[::2], second[::2], most // 2 + 1)
+        odds = _merged(circuit, first[1::2], second[1::2], most // 2)
+        merged, pairs = evens[:1], list(zip_longest(evens[1:], odds, fillvalue=FALSE))
+    for pair in pairs:
+        merged += [circuit.any_of(pair), circuit.all_of(pair)]
+    return merged[: min(most, len(first) + len(second))]
 
 
 def _binary_total(circuit: Circuit, addends: Sequence[Addend]) -> list[int]:

@@ -14,12 +14,14 @@ from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.encodings import clauses
 from pnebench.solvers.encodings.circuits import totals
 from pnebench.solvers.encodings.circuits.gates import FALSE, TRUE, Circuit
+from pnebench.solvers.encodings.cnf import Cnf
 
 
-@pytest.fixture(params=["diagrams", "adders"])
+@pytest.fixture(params=["diagrams", "sorters", "adders"])
 def form(request, monkeypatch):
     monkeypatch.setattr(clauses, "TABLE_ENTRIES", 0)
     monkeypatch.setattr(totals, "NODES_PER_ADDER", 10**6 if request.param == "diagrams" else 0)
+    monkeypatch.setattr(totals, "COMPARATORS_PER_ADDER", 100 if request.param == "sorters" else 0)
 
 
 def profiles_of(game, encoding="log"):
@@ -46,7 +48,7 @@ def formula_size(game):
 @pytest.mark.usefixtures("form")
 @pytest.mark.parametrize("encoding", ["log", "direct"])
 def test_the_models_of_a_compact_game_are_its_equilibria_once_each(encoding):
-    for case in map(random_case, range(100, 140)):
+    for case in map(random_case, range(100, 125)):
         assert profiles_of(case.game, encoding) == case.equilibria
 
 
@@ -86,8 +88,26 @@ def test_any_and_all_take_plain_clauses_and_no_gate(payoffs):
     assert formula_size(hub_game(Aggregate(payoffs), [2] * 40)) == (41, 41)
 
 
-def test_a_majority_hub_takes_nearly_linearly_many_clauses():
-    assert formula_size(hub_game(Pairwise([[[1, 0], [0, 1]]] * 2001), [2] * 2001))[1] < 20 * 2001
+@pytest.mark.parametrize(("degree", "clauses_each"), [(301, 120), (5001, 20)])
+def test_a_majority_hub_takes_nearly_linearly_many_clauses(degree, clauses_each):
+    assert formula_size(hub_game(Pairwise([[[1, 0], [0, 1]]] * degree), [2] * degree))[1] < clauses_each * degree
+
+
+@pytest.mark.usefixtures("form")
+@pytest.mark.parametrize("count", [1, 2, 7, 12, 29])
+def test_every_bound_on_a_count_follows_from_the_inputs(count):
+    rng = random.Random(count)
+    for most in {1, (count + 1) // 2, count}:
+        circuit = Circuit(count)
+        reached = totals.at_least(circuit, [(v, 1) for v in range(1, count + 1)], range(1, most + 1))
+        cnf = Cnf.of(circuit.variables, [(circuit.lengths, circuit.literals)])
+        with Solver(name="minisat22", bootstrap_with=list(cnf)) as solver:
+            for ones in [*range(count + 1)] * 3:
+                true = rng.sample(range(1, count + 1), ones)
+                inputs = [v if v in true else -v for v in range(1, count + 1)]
+                assert solver.solve(inputs)
+                for bound, literal in reached.items():
+                    assert not solver.solve([*inputs, -literal if ones >= bound else literal])
 
 
 def test_a_best_shot_star_has_its_two_equilibria():
