@@ -6,9 +6,7 @@ from ..clock import Clock
 from ..contract import Status
 from ..encodings.cnf import Assignment, Cnf
 from .interrupts import T
-from .program import CommandFailed, Output, Program, split_command
-
-__all__ = ["CommandOracle", "split_command"]
+from .program import CommandFailed, Output, Program
 
 
 class CommandOracle:

@@ -30,8 +30,8 @@ if TYPE_CHECKING:
 
 DEFAULT_BACKEND = "glucose42"
 
-# PySAT can set the options of these, and the first is the fastest with a static order.
-_STATIC_BACKENDS = ("cadical195", "cadical153", "cadical300")
+# Only these can be set to branch in the order of the variables' numbers. The first is the default.
+_STATIC_BACKENDS = ("cadical195", "cadical153")
 _BY_MAXSAT = (Task.CLOSEST, Task.BEST, Task.WORST)
 
 # PySAT's other back ends log no proofs, or proofs that do not check.
@@ -54,7 +54,8 @@ class Oracle(Protocol):
 class Sat:
     """A SAT solver: any back end of PySAT, or any program that reads DIMACS.
 
-    `search=static` branches along the game graph. The back end is then CaDiCaL 1.9.5, and otherwise Glucose 4.2.
+    `search=static` branches along the game graph from one end, and `search=inward` from all its leaves at once.
+    The back end is then CaDiCaL 1.9.5, and otherwise Glucose 4.2.
     `command` runs without a shell, with the formula's file in place of {input} or else as its last argument.
     `count` and `enumerate` block one model after another. `closest`, `best` and `worst` are MaxSAT, by RC2.
     """
@@ -62,7 +63,7 @@ class Sat:
     encoding: Encoding = DEFAULT_ENCODING
     backend: str | None = None
     command: str | None = None
-    search: Literal["default", "static"] = "default"
+    search: Literal["default", "static", "inward"] = "default"
 
     tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS, Task.COUNT, Task.ENUMERATE, *_BY_MAXSAT})
     packages: ClassVar[tuple[str, ...]] = ("python-sat",)
@@ -71,14 +72,14 @@ class Sat:
         if self.command is not None:
             split_command(self.command)
             if self._static:
-                raise InputError("search=static cannot set a program's branching order; leave out command or search")
+                raise InputError(f"search={self.search} cannot set a program's branching order; leave one of them out")
         if self.backend not in (None, DEFAULT_BACKEND) or (self.backend and self._static):
             name = self._full_backend()
             if self.command is not None:
                 raise InputError("give either a backend or a command, not both")
             if self._static and name not in _STATIC_BACKENDS:
-                able = ", ".join(_STATIC_BACKENDS)
-                raise InputError(f"{name} cannot branch in a fixed order; for search=static, use the back end {able}")
+                advice = f"for search={self.search}, use the back end {', '.join(_STATIC_BACKENDS)}"
+                raise InputError(f"{name} cannot branch in a fixed order; {advice}")
 
     def warm_up(self) -> None:
         if self.command is None:
@@ -118,7 +119,8 @@ class Sat:
 
     @property
     def _static(self) -> bool:
-        return self.search == "static"
+        """Whether the solver branches in the order of the variables. Their usual order leads inward."""
+        return self.search != "default"
 
     def _full_backend(self) -> str:
         from .pysat_backends import full_name
@@ -128,7 +130,7 @@ class Sat:
 
     def _formula(self, game: Game, clock: Clock, *, relaxed: bool = False) -> Formula:
         constraints = timed_constraints(game, clock)
-        return timed_encoding(constraints, self.encoding, clock, relaxed=relaxed, static=self._static)
+        return timed_encoding(constraints, self.encoding, clock, relaxed=relaxed, static=self.search == "static")
 
     def _loaded(self, cnf: Cnf, clock: Clock, *, anytime: bool = False) -> "PySatOracle":
         from .pysat_backends import PySatOracle
@@ -158,7 +160,7 @@ class Sat:
 
         constraints = timed_constraints(game, clock, objective_sign(task))
         objective = cast(Objective, constraints.objective)
-        formula = timed_encoding(constraints, self.encoding, clock, valued=True, static=self._static)
+        formula = timed_encoding(constraints, self.encoding, clock, valued=True, static=self.search == "static")
         with clock.phase("load"):
             oracle = self._loaded(formula.cnf, clock, anytime=True)
         with clock.phase("search"):

@@ -8,8 +8,9 @@ of the clause. The boxes may overlap.
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.compiled import kernel, lean_kernel
+from ...core.compiled import inlined, kernel
 from ...core.ragged import Indices, Offsets
+from ...widths.kernels import index
 from ..constraints.model import Constraints, Masks
 
 # How a box may grow along an axis: by all the other strategies at once, by any of them, or by freeing a bit.
@@ -26,7 +27,9 @@ def nogoods(
     `growth` is the rule for a player's own axis and that for its neighbours' axes. `first[p]` is p's first variable.
     If `excuses` is not 0, the variable `excuses + p` satisfies all the clauses of player p.
     """
-    return _cover(*constraints.arrays, order, first, *growth, excuses)
+    largest = np.diff(constraints.mask_offsets).max()
+    state, cells = np.empty(largest, np.uint8), np.empty(largest, np.int32)
+    return _cover(*constraints.arrays, order, first, *growth, excuses, state, cells)
 
 
 @kernel
@@ -41,12 +44,12 @@ def _cover(
     own_growth: int,
     other_growth: int,
     excuses: int,
+    state: NDArray[np.uint8],
+    cells: Indices,
 ) -> tuple[Indices, Indices]:
     """`cells[:size]` lists the entries of the growing box, as positions in the player's row-major table."""
-    largest = np.diff(table_offsets).max()
-    state, cells = np.empty(largest, np.uint8), np.empty(largest, np.int32)
     lengths, literals = np.empty(1024, np.int32), np.empty(1024, np.int32)
-    clauses = end = 0
+    clauses = end = index(0)
     for player in order:
         scope = scopes[scope_offsets[player] : scope_offsets[player + 1]]
         entries = table_offsets[player + 1] - table_offsets[player]
@@ -80,7 +83,7 @@ def _doubled(array: Indices) -> Indices:
     return larger
 
 
-@lean_kernel
+@inlined
 def _grow(
     entry: int,
     entries: int,
@@ -96,7 +99,7 @@ def _grow(
 ) -> int:
     """Grow a box from `entry`, mark it covered, append its clause at `literals[end]`, and return the new end."""
     cells[0] = entry
-    size, stride, rest = 1, entries, entry
+    size, stride, rest = index(1), entries, entry
     for axis in range(len(scope)):
         count, variable = strategies[scope[axis]], first[scope[axis]]
         stride //= count
@@ -112,7 +115,7 @@ def _grow(
     return end
 
 
-@lean_kernel
+@inlined
 def _add_values(
     value: int,
     count: int,
@@ -141,7 +144,7 @@ def _add_values(
     return size, outside
 
 
-@lean_kernel
+@inlined
 def _free_bits(
     value: int,
     count: int,
@@ -154,7 +157,7 @@ def _free_bits(
     end: int,
 ) -> tuple[int, int]:
     """Grow along a binary-coded axis. Codes from `count` up are ruled out elsewhere, so they never stop a box."""
-    size, bit, free = slab, 0, 0
+    size, bit, free = slab, index(0), index(0)
     while 1 << bit < count:
         grown, flips, fits = size, free, True
         while fits:
@@ -174,7 +177,7 @@ def _free_bits(
     return size, end
 
 
-@lean_kernel
+@inlined
 def _copy_slab(state: NDArray[np.uint8], cells: Indices, slab: int, shift: int, target: int) -> bool:
     """Copy `cells[:slab]`, moved by `shift`, to `cells[target:]`. False if that would take in an allowed entry."""
     for i in range(slab):

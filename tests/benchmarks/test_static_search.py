@@ -61,7 +61,7 @@ def test_bare_pysat_on_the_exported_grid(benchmark, workload, seed, tmp_path):
     assert benchmark.pedantic(search, rounds=5)
 
 
-@pytest.mark.parametrize("spec", ["sat:search=static", "sat"])
-def test_both_searches_on_forking_wires(benchmark, spec):
+@pytest.mark.parametrize("spec", ["sat:search=static", "sat:search=inward", "sat"])
+def test_each_search_on_forking_wires(benchmark, spec):
     benchmark.group = "static search, log-treewidth"
     end_to_end(benchmark, spec, planted("log-treewidth", 1), rounds=1)

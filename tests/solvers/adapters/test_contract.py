@@ -28,6 +28,7 @@ SPECS = [
     "cpsat:tuned=false,workers=2",
     *(f"sat:encoding={encoding}" for encoding in get_args(Encoding)),
     "sat:search=static",
+    "sat:search=inward",
     GANAK,
     pytest.param("ganak:encoding=direct", marks=needs("pyganak")),
     TOULBAR2,

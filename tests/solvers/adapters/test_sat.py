@@ -11,9 +11,10 @@ from rival_games import assert_right, best_shot, cycle, indifferent, needs, pari
 
 from pnebench.games import InputError
 from pnebench.generators import generate
-from pnebench.solvers import Unsupported, solve
+from pnebench.solvers import Clock, Unsupported, solve
 from pnebench.solvers.adapters import feeding
 from pnebench.solvers.adapters import pysat_backends as backends
+from pnebench.solvers.encodings.cnf import Cnf
 from pnebench.solvers.registry import make_solver
 
 BACKENDS = [names[-1] for key, names in vars(SolverNames).items() if not key.startswith("_")]
@@ -42,6 +43,7 @@ def test_every_pysat_back_end_answers_or_says_why_not(backend):
         ("sat:backend=lingeling,command=x", "not both"),
         ("sat:search=static,backend=glucose42", "glucose42 cannot branch in a fixed order"),
         ("sat:search=static,backend=kissat404", "use the back end cadical195"),
+        ("sat:search=inward,backend=minisat22", "for search=inward, use"),
         ("sat:search=static,command=cadical", "cannot set a program's branching order"),
         ("sat:command=", "empty"),
         ("sat:command='x", "no closing quotation"),
@@ -52,13 +54,19 @@ def test_bad_options_are_refused(spec, message):
         make_solver(spec)
 
 
-@pytest.mark.parametrize("backend", ["", ",backend=cadical153", ",backend=cadical300"])
+@pytest.mark.parametrize("backend", ["", ",backend=cadical153"])
 def test_the_static_search_crosses_a_band_with_fewer_conflicts_and_no_restart(backend):
     game = generate("grid", players=400, width=5, strategies=3, payoffs="planted")
     static, default = (solve(game, spec) for spec in (f"sat:search=static{backend}", "sat"))
     assert static.status == default.status == "equilibrium"
     assert static.statistics["restarts"] == 0
     assert 2 * static.statistics["conflicts"] < default.statistics["conflicts"]
+
+
+@pytest.mark.parametrize("backend", ["cadical153", "cadical195"])
+def test_a_static_solver_decides_the_lowest_variable_first(backend):
+    at_most_one = Cnf.of(3, [([2, 2, 2], [-3, -2, -3, -1, -2, -1])])
+    assert backends.PySatOracle(backend, at_most_one, Clock(), static=True).solve().tolist()[1:] == [True, False, False]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other builds may not export CaDiCaL's methods")
