@@ -5,16 +5,36 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import compiler, event
 
 from .kernel_cache import cached
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class _Thrifty(compiler.Compiler):  # type: ignore[misc]
+    """numba optimises a function alone, then with its callees, and then again in each caller. Once is enough.
+
+    If a later numba renames the steps that this replaces, compiling only takes longer.
+    """
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        library = self.state.library = self.state.targetctx.codegen().create_library(function.__qualname__)
+        library.enable_object_caching()
+        if self.state.flags.forceinline:
+            library._optimize_final_module = lambda: None
+        else:
+            layout = str(self.state.targetctx.target_data)
+            library._optimize_functions = lambda module: setattr(module, "data_layout", layout)
+        return super().compile_extra(function)
+
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": _Thrifty}
+
+
 def kernel(function: F) -> F:
     """Compile `function`, cache it on disk, and release the GIL while it runs."""
-    return cast(F, cached(numba.njit(nogil=True, error_model="numpy")(function)))
+    return cast(F, cached(numba.njit(nogil=True, **_OPTIONS)(function)))
 
 
 def lean_kernel(function: F) -> F:
@@ -22,13 +42,13 @@ def lean_kernel(function: F) -> F:
 
     Counting references to each array argument costs more than the work of a call on a small table.
     """
-    return cast(F, cached(numba.njit(nogil=True, error_model="numpy", _nrt=False)(function)))
+    return cast(F, cached(numba.njit(nogil=True, _nrt=False, **_OPTIONS)(function)))
 
 
 def inlined(function: F) -> F:
     """A part of a lean kernel. It is compiled into its callers, and cannot be called from Python."""
-    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(error_model="numpy", **options)(function))
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+    return cast(F, numba.njit(**options, **_OPTIONS)(function))
 
 
 class _FirstCompilation(event.Listener):  # type: ignore[misc]
