@@ -9,13 +9,13 @@ from ...core.errors import InputError
 from ...games import Game
 from ..clock import Clock
 from ..constraints.model import Constraints, Formulas, Sums
-from ..contract import Answer, Profile, Request, Status, Task
+from ..contract import Answer, Profile, Request, Status, Task, Unsupported
 from ..encodings.clauses import DEFAULT_ENCODING, encode
 from ..encodings.inequalities import linear_model
 from ..encodings.tables import with_tables
 from ..in_process import require_task
 from ..steps import answer_from, counted, objective_sign, practice_game, timed_constraints, wanted
-from .cpsat_settings import TABLES, WELFARE_TABLES, settings
+from .cpsat_settings import Search, settings
 from .interrupts import supervised
 from .outcomes import Outcome, in_time, out_of_time
 
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
     from ..encodings.cp_model import GameModel
 
+# The most entries of a compact player's table that takes its place.
+_TABLES = {"plain": 2**6, "intricate": 2**10}
+_WELFARE_TABLES = {"plain": 0, "intricate": 2**8}
 _LISTING = frozenset({Task.COUNT, Task.ENUMERATE})
 _OPTIMISING = frozenset({Task.CLOSEST, Task.BEST, Task.WORST})
 
@@ -32,14 +35,14 @@ _OPTIMISING = frozenset({Task.CLOSEST, Task.BEST, Task.WORST})
 class CpSat:
     """CP-SAT from OR-Tools, on clauses or table constraints, and on linear constraints for compact payoffs.
 
-    `search=static` branches in a fixed order along the graph. `tuned=false` leaves CP-SAT's other parameters as they
-    come. `count` and `enumerate` always use one worker.
+    `search=static` branches in a fixed order along the graph. `core` optimises by cores alone, and `lp` with the LP
+    alone. `tuned=false` leaves CP-SAT's other parameters as they come. `count` and `enumerate` always use one worker.
     """
 
     encoding: Literal["clause", "table"] = "clause"
     workers: int = 1
     tuned: bool = True
-    search: Literal["default", "static"] = "default"
+    search: Search = "default"
 
     tasks: ClassVar[frozenset[Task]] = frozenset({Task.EXISTS}) | _LISTING | _OPTIMISING
     packages: ClassVar[tuple[str, ...]] = ("ortools",)
@@ -47,8 +50,10 @@ class CpSat:
     def __post_init__(self) -> None:
         if not 1 <= self.workers <= 1024:
             raise InputError(f"workers must be from 1 to 1024, not {self.workers}")
-        if self.search == "static" and self.workers > 1:
-            raise InputError("search=static needs workers=1, since several workers each choose their own search")
+        if self.search != "default" and self.workers > 1:
+            raise InputError(
+                f"search={self.search} needs workers=1, since several workers each choose their own search"
+            )
 
     def warm_up(self) -> None:
         self.solve(practice_game(), Request(task=Task.ENUMERATE), Clock())
@@ -62,7 +67,7 @@ class CpSat:
         require_task(self, request.task)
         constraints = timed_constraints(game, clock, objective_sign(request.task))
         with clock.phase("encode"):
-            limits = TABLES if constraints.objective is None else WELFARE_TABLES
+            limits = _TABLES if constraints.objective is None else _WELFARE_TABLES
             constraints = with_tables(constraints, **limits, bits=LARGEST_BITS, solver="CP-SAT")
         return in_time(lambda: self._answer(game, constraints, request, clock), constraints, clock)
 
@@ -134,8 +139,9 @@ class CpSat:
         parameters.catch_sigint_signal = False
         # It measures the gap in floats, in which large costs that differ are equal.
         parameters.absolute_gap_limit = 0
-        for name, value in settings(request.task, self.search, self.encoding, self.tuned, self.workers).items():
-            setattr(parameters, name, value)
+        for text in settings(request.task, self.search, tuned=self.tuned, workers=self.workers):
+            if not parameters.merge_text_format(text):
+                raise Unsupported(f"this version of OR-Tools does not know the parameters {text}")
         return solver
 
 

@@ -33,7 +33,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     | _DEPTH_FIRST
     | _NO_PREPROCESSING,
 }
-_TABLES = {"plain": 0, "intricate": 2**8}
+# The most entries of a compact player's table that takes its place, and of one that eliminating a variable joins.
+_TABLES = {"plain": 2**6, "intricate": 2**8}
+_ELIMINATION_ENTRIES = 2**9
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,8 @@ class Toulbar2:
             library.init()
             for name, value in {**_OPTIONS[self.search], "seed": request.seed, "verbose": -1}.items():
                 setattr(library.option, name, value)
+            if self.search == "btd":
+                library.option.elimDegree_preprocessing = int(math.log(_ELIMINATION_ENTRIES + 1, network.largest)) - 1
             if self.search in _ORDERS:
                 library.option.setVarOrder(_ORDERS[self.search])
             solver = library.Solver()

@@ -109,10 +109,21 @@ class Writer:
 
     def _reward_pair(self, first: int, second: int, neither: int, only_second: int, only_first: int, both: int) -> None:
         self.constant -= neither
+        if (neither, only_first) == (both, only_second):
+            # One cost on disagreement gives far smaller cores than three costs that mostly cancel.
+            self.charge(self._differ(first, second), neither - only_first)
+            return
         self.charge(first, neither - only_first)
         self.charge(second, neither - only_second)
         if interaction := both - only_first - only_second + neither:
             self.charge(self.all_of([first, second]), -interaction)
+
+    def _differ(self, first: int, second: int) -> int:
+        (result,) = self._new_booleans(1)
+        for one, other in ((first, second), (negated(first), negated(second))):
+            self._add().bool_or.literals.extend([negated(result), one, other])
+            self._add().bool_or.literals.extend([result, one, negated(other)])
+        return result
 
     def _reward_rows(self, spellings: list[list[int]], term: Term) -> None:
         """A literal a row, and those with one value of a variable add up to its literal: the tightest linear form."""

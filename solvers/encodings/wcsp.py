@@ -36,8 +36,9 @@ class Network:
         self.top = 1 + (constraints.players if relaxed else self.ceiling)
         if (bits := self.top.bit_length()) > LARGEST_BITS:
             raise Unsupported(f"the exact objective needs integers of {bits} bits, and toulbar2's hold {LARGEST_BITS}")
-        if (most := int(self._sizes.max())) > _MOST_VALUES:
-            raise Unsupported(f"a variable needs {most:,} values, and toulbar2's hold {_MOST_VALUES:,}")
+        self.largest = int(self._sizes.max())
+        if self.largest > _MOST_VALUES:
+            raise Unsupported(f"a variable needs {self.largest:,} values, and toulbar2's hold {_MOST_VALUES:,}")
 
     def write(self, file: IO[bytes], check: Callable[[], None]) -> int:
         """Returns the number of cost functions. `check` is called often, and may raise."""
@@ -46,7 +47,7 @@ class Network:
             check()
             functions.append(function)
         sizes = self._sizes[self.variables].tolist()
-        file.writelines([b"game ", line([len(sizes), max(sizes), len(functions), self.top]), line(sizes), *functions])
+        file.writelines([b"game ", line([len(sizes), self.largest, len(functions), self.top]), line(sizes), *functions])
         return len(functions)
 
     def decode(self, solution: Sequence[int]) -> Profile:
@@ -64,7 +65,7 @@ class Network:
         yield from (self._priced(term) for term in self._linear.terms if len(term.values) > 1)
 
     def _masks(self, players: list[int]) -> Iterator[bytes]:
-        cost, largest = 1 if self._relaxed else self.top, int(self._sizes.max())
+        cost, largest = 1 if self._relaxed else self.top, self.largest
         words = Words([b"%d " % number for number in (*range(largest), cost)])
         for player in players:
             rows, allowed = rarer_rows(self._constraints, player)

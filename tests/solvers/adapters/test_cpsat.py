@@ -12,15 +12,24 @@ from pnebench.solvers.adapters import cpsat
 from pnebench.solvers.registry import make_solver
 
 
-@pytest.mark.parametrize("spec", ["cpsat", "cpsat:encoding=table", "cpsat:encoding=table,search=static"])
+@pytest.mark.parametrize("spec", ["cpsat", "cpsat:encoding=table,search=lp", "cpsat:encoding=table,search=static"])
 def test_every_task_is_right_on_linear_constraints(spec, monkeypatch):
-    for limits in ("TABLES", "WELFARE_TABLES"):
+    for limits in ("_TABLES", "_WELFARE_TABLES"):
         monkeypatch.setattr(cpsat, limits, {"plain": 0, "intricate": 0})
     solver = make_solver(spec)
     for seed in range(10):
         case = random_case(seed + len(spec), players=4, huge=False)
         for task in sorted(solver.tasks):
             assert_agrees(case, solver, task)
+
+
+@pytest.mark.parametrize("spec", ["cpsat", "cpsat:search=core"])
+@pytest.mark.parametrize("payoffs", ["majority", "cut", "threshold"])
+def test_both_optima_are_those_of_the_junction_tree(spec, payoffs):
+    game = generate("grid", players=20, width=4, payoffs=payoffs)
+    for task in ("best", "worst"):
+        answer = solve(game, spec, task)
+        assert (answer.status, answer.welfare) == ("equilibrium", solve(game, "jt", task).welfare)
 
 
 def test_a_public_goods_hub_takes_a_clause_and_its_implications():
@@ -73,7 +82,7 @@ def test_a_search_that_is_cut_short_gives_an_equilibrium_and_a_true_bound(task, 
         return search(self, *arguments)
 
     monkeypatch.setattr(CpSolver, "solve", first_solution)
-    answer = solve(game, "cpsat", task)
+    answer = solve(game, "cpsat:search=lp", task)
     assert answer.status == "unknown"
     assert sign * answer.welfare <= sign * optimum <= sign * answer.bound
 
