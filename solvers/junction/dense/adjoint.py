@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....core.compiled import inlined, lean_kernel
-from .arena import BELOW, FIRST_ROW, INDEX, INVERSES, NEGATED_PRIMES, ROW_COUNT, SHIFT, ZERO, Arena
+from .arena import BELOW, FIRST_ROW, INVERSES, KEY, NEGATED_PRIMES, ROW_COUNT, SHIFT, ZERO, Arena, block_of, row_of
 from .lanes import Row, Rows, add, filled, load, product, reduced, store
 from .listing import CHOSEN, EXCLUDED, IN_LEFT, IN_OUTPUT, IN_RIGHT, Scratch, list_entries
 from .network import Network
@@ -41,7 +41,7 @@ def differentiate(network: Network, schedule: Schedule, scratch: Scratch, arena:
     if not _push_derivative(arena, len(steps) - 1, steps[-1, SIDE], 1.0):
         return False
     for table in schedule.sequence[::-1]:
-        outer_start, outer_stop, start, stop, terms, _ = list_entries(table, network, schedule, scratch)
+        outer_start, outer_stop, start, stop, terms, _ = list_entries(table, network, schedule, scratch, places)
         left, right, side = steps[table, LEFT], steps[table, RIGHT], steps[table, SIDE]
         for source in (left, right):
             if source >= given and not _push_derivative(arena, source, 1 - side, 0.0):
@@ -52,21 +52,23 @@ def differentiate(network: Network, schedule: Schedule, scratch: Scratch, arena:
         for outer in range(outer_start, outer_stop):
             if cancelled[0]:
                 return False
-            excluded, in_output = lists[outer, EXCLUDED], places[table, INDEX] + lists[outer, IN_OUTPUT]
-            in_left = places[left, INDEX] + lists[outer, IN_LEFT]
-            in_right = places[right, INDEX] + lists[outer, IN_RIGHT]
+            excluded, in_output = lists[outer, EXCLUDED], places[table, KEY] + lists[outer, IN_OUTPUT]
+            in_left = places[left, KEY] + lists[outer, IN_LEFT]
+            in_right = places[right, KEY] + lists[outer, IN_RIGHT]
             for inner in range(np.uint64(start), np.uint64(stop)):
                 if lists[inner, CHOSEN] & excluded:
                     continue
-                row = np.int64(index[np.uint64(in_output + lists[inner, IN_OUTPUT])])
+                key = in_output + lists[inner, IN_OUTPUT]
+                row = row_of(index, block_of(index, key), key)
                 if row == ZERO:
                     continue
                 closed, derivative = excluded | lists[inner, EXCLUDED], load(rows, row + shift)
+                left_key, right_key = in_left + lists[inner, IN_LEFT], in_right + lists[inner, IN_RIGHT]
                 for state in range(terms):
                     if closed >> state & 1:
                         continue
-                    a = np.int64(index[np.uint64(in_left + lists[inner, IN_LEFT] + state * left_step)])
-                    b = np.int64(index[np.uint64(in_right + lists[inner, IN_RIGHT] + state * right_step)])
+                    a = row_of(index, block_of(index, left_key), left_key + state * left_step)
+                    b = row_of(index, block_of(index, right_key), right_key + state * right_step)
                     if a == ZERO or b == ZERO:
                         continue
                     by_a = product(derivative, load(rows, b), primes, inverses)

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 from ..memory import Memory
-from .arena import ENTRIES_IN_A_ROW, MAX_ROWS, ROW_BYTES, given_rows
+from .arena import MAX_ROWS, ROW_BYTES, given_rows
 from .planning import Plan
-from .schedule import ENTRIES, LIVE_ENTRIES, LIVE_ROWS, ROWS
+from .schedule import LIVE, SIZE
 
 # The share of the memory limit that arenas may take.
 _ARENAS = 0.8
+# Where the limit allows, an arena is so many times its forecast. What stays untouched costs nothing.
+_SPARE = 8
 # Slicing repeats the steps that do not hold the fixed players. It is given up at this many times the work.
 _MOST_REPEATS = 30
 # Below these seconds, sharing out costs more than it saves.
@@ -28,7 +30,8 @@ def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float
     threads = threads if plan.seconds > _WORTH_THREADS else 1
     best, least, slicing = None, _MOST_REPEATS * plan.seconds + 1, plan
     while slicing.seconds / threads < 0.9 * least:
-        expected, most = _arena_rows(slicing, keep, surprise)
+        expected = _arena_rows(slicing, keep, surprise)
+        most = _SPARE * expected
         wanted = min(threads, slicing.passes)
         room = int(_ARENAS * memory.granted(int(wanted * most * ROW_BYTES / _ARENAS) + ROW_BYTES) / ROW_BYTES)
         busy = min(wanted, room // expected) if expected < MAX_ROWS else 0
@@ -40,11 +43,7 @@ def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float
     return best
 
 
-def _arena_rows(plan: Plan, keep: bool, surprise: float) -> tuple[int, int]:
-    """The rows that an arena is expected to need, and those that always suffice."""
+def _arena_rows(plan: Plan, keep: bool, surprise: float) -> int:
+    """The rows that an arena is expected to need."""
     forecast = plan.schedule.forecast
-    entries, rows = forecast[:, LIVE_ENTRIES].max(), forecast[:, LIVE_ROWS].max()
-    if keep:
-        entries, rows = entries + forecast[:, ENTRIES].sum(), rows + forecast[:, ROWS].sum()
-    fixed = given_rows(plan.network) + len(forecast) + entries / ENTRIES_IN_A_ROW
-    return int(fixed + min(surprise * rows, entries)), int(fixed + entries)
+    return given_rows(plan.network) + int(surprise * (forecast[:, LIVE].max() + keep * forecast[:, SIZE].sum()))

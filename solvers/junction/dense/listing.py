@@ -6,16 +6,14 @@ Each state of each player of the step is one bit of a word. The lowest bits belo
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....core.compiled import inlined, lean_kernel
+from .arena import INNER, OUTER_UNIT, Words
 from .network import FAR, NEAR, OTHER, Network
-from .schedule import BAG, ELIMINATES, LEFT_SCOPE, RIGHT_SCOPE, SCOPE, Schedule
-
-Words = NDArray[np.int64]
+from .schedule import BAG, ELIMINATES, LEFT, LEFT_SCOPE, RIGHT, RIGHT_SCOPE, SCOPE, Schedule
 
 MAX_BITS = 62
-# The columns of a list: the states chosen, the states that they exclude, and what they add to a place in each table.
+# The columns of a list: the states chosen, the states that they exclude, and what they add to a key of each table.
 CHOSEN, EXCLUDED, IN_LEFT, IN_RIGHT, IN_OUTPUT = range(5)
 _ALL_INNER = 32
 
@@ -36,24 +34,42 @@ def new_scratch(players: int, most_states: int, most_entries: float) -> Scratch:
 
 
 @inlined
-def _number_states(table: int, counts: Words, schedule: Schedule, scratch: Scratch) -> int:
-    """Give the step's players their bits, and each bit its row of `states`. Returns the output's entries."""
+def _split(table: int, counts: Words, schedule: Schedule) -> tuple[int, int, int]:
+    """Where in `bags` the output's outer players start; and the lengths of its inner and outer directories."""
+    begin, end = schedule.bag_offsets[schedule.steps[table, BAG]], schedule.bag_offsets[schedule.steps[table, BAG] + 1]
+    scope, split, inner, outer = schedule.steps[table, SCOPE], begin, 1, 1
+    for at in range(begin, end):
+        outer *= counts[schedule.bags[at]] if scope >> at - begin & 1 else 1
+    while split < end and inner < max(outer, _ALL_INNER):
+        count = counts[schedule.bags[split]] if scope >> split - begin & 1 else 1
+        split, inner, outer = split + 1, inner * count, outer // count
+    return split, inner, outer
+
+
+@inlined
+def _next_stride(stride: int, count: int, inner: int) -> int:
+    return OUTER_UNIT if stride * count == inner else stride * count
+
+
+@inlined
+def _number_states(table: int, counts: Words, schedule: Schedule, scratch: Scratch, places: Words) -> None:
+    """Give the step's players their bits, and each bit its row of `states`."""
     steps, states = schedule.steps, scratch.states
     begin, scope, eliminates = schedule.bag_offsets[steps[table, BAG]], steps[table, SCOPE], steps[table, ELIMINATES]
     # A step that sums nobody out has one term, with a bit that nothing excludes.
-    bit, left, right, entries = 1 - eliminates, 1, 1, 1
+    bit, left, right, output = 1 - eliminates, np.int64(1), np.int64(1), np.int64(1)
     for place in range(schedule.bag_offsets[steps[table, BAG] + 1] - begin):
         if (scope | eliminates) >> place & 1:
             player = schedule.bags[begin + place]
             count, scratch.bits[player] = counts[player], bit
             in_left, in_right = steps[table, LEFT_SCOPE] >> place & 1, steps[table, RIGHT_SCOPE] >> place & 1
             for state in range(count):
-                states[bit, CHOSEN], states[bit, EXCLUDED], states[bit, IN_OUTPUT] = 1 << bit, 0, state * entries
+                states[bit, CHOSEN], states[bit, EXCLUDED], states[bit, IN_OUTPUT] = 1 << bit, 0, state * output
                 states[bit, IN_LEFT], states[bit, IN_RIGHT] = state * left * in_left, state * right * in_right
                 bit += 1
-            left, right = left * count if in_left else left, right * count if in_right else right
-            entries *= count if scope >> place & 1 else 1
-    return entries
+            left = _next_stride(left, count, places[steps[table, LEFT], INNER]) if in_left else left
+            right = _next_stride(right, count, places[steps[table, RIGHT], INNER]) if in_right else right
+            output = _next_stride(output, count, places[table, INNER]) if scope >> place & 1 else output
 
 
 @inlined
@@ -84,15 +100,15 @@ def _extend(scratch: Scratch, start: int, stop: int, first_bit: int, count: int,
 
 
 @lean_kernel
-def list_entries(table: int, network: Network, schedule: Schedule, scratch: Scratch) -> tuple[int, ...]:
-    """Where in `scratch.lists` the outer list starts and stops, and the inner; an entry's terms; and the entries."""
+def list_entries(table: int, network: Network, schedule: Schedule, scratch: Scratch, places: Words) -> tuple[int, ...]:
+    """Where in `scratch.lists` the outer list starts and stops, and the inner; an entry's terms; and the length
+    of the output's outer directory. That of its inner one goes into `places`.
+    """
     counts, bags, steps, bits = network.counts, schedule.bags, schedule.steps, scratch.bits
     begin, end = schedule.bag_offsets[steps[table, BAG]], schedule.bag_offsets[steps[table, BAG] + 1]
-    scope, entries = steps[table, SCOPE], _number_states(table, counts, schedule, scratch)
-    split, inner = begin, 1
+    scope, (split, places[table, INNER], outer) = steps[table, SCOPE], _split(table, counts, schedule)
+    _number_states(table, counts, schedule, scratch, places)
     for at in range(begin, end):
-        if scope >> at - begin & 1 and (inner * inner < entries or inner < _ALL_INNER):
-            split, inner = at + 1, inner * counts[bags[at]]
         if bits[bags[at]] >= 0:
             _note_clashes(bags[at], network, scratch)
     room, outer_start, outer_stop, start, stop = len(scratch.lists) // 4, 0, 0, 0, 0
@@ -106,4 +122,4 @@ def list_entries(table: int, network: Network, schedule: Schedule, scratch: Scra
                 start, stop = other_part, _extend(scratch, start, stop, bits[bags[at]], counts[bags[at]], other_part)
     for at in range(begin, end):
         bits[bags[at]] = -1
-    return outer_start, outer_stop, start, stop, counts[bags[begin]] if steps[table, ELIMINATES] else 1, entries
+    return outer_start, outer_stop, start, stop, counts[bags[begin]] if steps[table, ELIMINATES] else 1, outer

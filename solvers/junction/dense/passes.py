@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...clock import Clock
 from .adjoint import differentiate
-from .arena import INDEX, ROW_COUNT, Arena, new_arena, start_pass
+from .arena import ROW_COUNT, Arena, last_entry, new_arena, start_pass
 from .contraction import contract
 from .fitting import Fit
 from .lanes import LANES
@@ -97,8 +97,7 @@ class Passes:
             return next(self._jobs, None)
 
     def _add_count(self, arena: Arena, group: int) -> None:
-        row = arena.rows[arena.index[arena.places[-1, INDEX]]].astype(np.int64)
-        rows = arena.places[:, ROW_COUNT]
+        row, rows = last_entry(arena), arena.places[:, ROW_COUNT]
         with self._lock:
             self._count[group] = (self._count[group] + row) % self._primes[group]
             self._rows_joined += int(rows.sum())

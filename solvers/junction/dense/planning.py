@@ -11,11 +11,10 @@ from ....widths import Graph, TreeDecomposition
 from ....widths.tree.cheapest import CheapestOrder
 from ...clock import Clock
 from ..planning.orders import Adjacency, sweep_order
-from .arena import ENTRIES_IN_A_ROW
 from .listing import MAX_BITS
 from .network import Network, network_of
 from .residues import groups_for
-from .schedule import ENTRIES, SURVIVING, Schedule, schedule_of
+from .schedule import CELLS, ENTRIES, LIVE, ROWS, SURVIVING, Schedule, schedule_of
 from .states import States
 
 # Forecast seconds: for one row, for passing over an entry that a clash excludes, and for starting a step; for the
@@ -26,6 +25,7 @@ _TOUCH_SECONDS, _MOVE_SECONDS = 3e-8, 2e-7
 _SHARE, SEARCH_SECONDS = 0.35, 8.0
 # No search rescues a tree whose tables take longer.
 _HOPELESS_SECONDS = 1e8
+_MOST_SLICES = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +61,17 @@ class Plan:
     @cached_property
     def seconds(self) -> float:
         """The forecast for a count on one thread."""
-        entries, rows, live_entries, live_rows = self.schedule.forecast.T
-        # About half the clashes are within one of a step's two lists, where they cost nothing.
-        work = rows.sum() * _ROW_SECONDS + np.sqrt(rows * entries).sum() * _SKIP_SECONDS + len(rows) * _STEP_SECONDS
-        return float(self.passes * work + (live_rows + live_entries / ENTRIES_IN_A_ROW).max() * _TOUCH_SECONDS)
+        forecast = self.schedule.forecast
+        rows, cells = forecast[:, ROWS].sum(), forecast[:, CELLS].sum()
+        work = rows * _ROW_SECONDS + cells * _SKIP_SECONDS + len(forecast) * _STEP_SECONDS
+        return float(self.passes * work + forecast[:, LIVE].max() * _TOUCH_SECONDS)
+
+    @property
+    def fits_a_word(self) -> bool:
+        """Whether the states of each bag's players do, as bits."""
+        return bool(
+            np.add.reduceat(self.first_slice.counts[self.tree.members], self.tree.offsets[:-1]).max() <= MAX_BITS
+        )
 
     def sliced_further(self) -> "Plan | None":
         """The plan that also fixes the player whose bags have the most entries. None if all are fixed."""
@@ -104,6 +111,7 @@ def plan_of(states: States, search: CheapestOrder, clock: Clock, seconds: float 
             search.anneal(moves, clock.check)
             moves += moves // 2
     order, tree = search.result()
-    if tree is None or np.add.reduceat(states.counts[tree.members], tree.offsets[:-1]).max() > MAX_BITS:
-        return None
-    return Plan(states, order, tree)
+    plan = None if tree is None else Plan(states, order, tree)
+    while plan is not None and not plan.fits_a_word:
+        plan = plan.sliced_further() if plan.passes < _MOST_SLICES * plan.groups else None
+    return plan

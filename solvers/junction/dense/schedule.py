@@ -9,6 +9,7 @@ from ....core.compiled import inlined, kernel
 from ....core.incidence import group
 from ....core.ragged import Indices, Offsets, owners
 from ....widths import TreeDecomposition
+from .arena import ENTRIES_IN_A_ROW
 from .network import OTHER, Network
 
 Steps = NDArray[np.int64]
@@ -16,8 +17,9 @@ Floats = NDArray[np.float64]
 
 # The columns of a step. A scope is a set of places in the step's bag, as bits. SIDE is the stack that gets the output.
 BAG, LEFT, RIGHT, LEFT_SCOPE, RIGHT_SCOPE, SCOPE, ELIMINATES, SIDE = range(8)
-# The columns of a forecast: a table's entries, those that no clash excludes, and both for all tables alive meanwhile.
-ENTRIES, ROWS, LIVE_ENTRIES, LIVE_ROWS = range(4)
+# The columns of a forecast: a table's entries; those that no clash excludes; the cells of its index; its size in rows,
+# index included; and the size of all tables that are alive while it is made.
+ENTRIES, ROWS, CELLS, SIZE, LIVE = range(5)
 # About this share of a table's rows survives a clash between two of its players.
 SURVIVING = 0.75
 
@@ -42,9 +44,12 @@ def schedule_of(network: Network, tree: TreeDecomposition, order: Indices) -> Sc
     bag_offsets, bags = group(len(order) + 1, owners(tree.offsets), ranks[tree.members])
     given = len(network.pairs)
     room = 2 * given + 2 * len(order)
-    steps, forecast = np.zeros((room, SIDE + 1), np.int64), np.zeros((room, LIVE_ROWS + 1))
+    steps, forecast = np.zeros((room, SIDE + 1), np.int64), np.zeros((room, LIVE + 1))
     tables = _pair_up(network, bag_offsets, bags, steps, forecast)
     steps, forecast = steps[:tables], forecast[:tables]
+    # About half the clashes are within the inner or the outer players, and so keep entries out of the index.
+    forecast[:, CELLS] = np.sqrt(forecast[:, ENTRIES]) * (np.sqrt(forecast[:, ROWS]) + 3)
+    forecast[given:, SIZE] = forecast[given:, ROWS] + forecast[given:, CELLS] / ENTRIES_IN_A_ROW + 1
     return Schedule(bag_offsets, bags, steps, _sequence(given, steps, forecast), forecast)
 
 
@@ -58,15 +63,17 @@ def _entries(scope: int, sizes: Floats) -> float:
 
 
 @inlined
-def _surviving(scope: int, touching: Offsets) -> float:
-    """`touching[p]` has the later places that clash with place p. A second clash excludes less than a first."""
+def _surviving(scope: int, touching: Offsets, sizes: Floats) -> float:
+    """`touching[p]` has the later places that clash with place p. A second clash excludes less than a first,
+    and however many a player has, they exclude only about one of its states.
+    """
     share, place = 1.0, 0
     while scope >> place:
         later = touching[place] & scope if scope >> place & 1 else 0
+        own = 1.0
         while later:
-            share *= SURVIVING if later == touching[place] & scope else SURVIVING**0.5
-            later &= later - 1
-        place += 1
+            own, later = own * (SURVIVING if own == 1 else SURVIVING**0.5), later & later - 1
+        share, place = share * max(own, 1 - 0.9 / max(sizes[place], 1.0)), place + 1
     return share
 
 
@@ -131,7 +138,7 @@ def _pair_up(network: Network, bag_offsets: Offsets, bags: Indices, steps: Steps
             steps[tables, LEFT], steps[tables, LEFT_SCOPE] = held[first], scopes[first]
             steps[tables, RIGHT], steps[tables, RIGHT_SCOPE] = held[second], scopes[second]
             forecast[tables, ENTRIES] = entries = _entries(scope, sizes)
-            forecast[tables, ROWS] = entries * _surviving(scope, touching)
+            forecast[tables, ROWS] = entries * _surviving(scope, touching, sizes)
             count -= 1
             held[first], scopes[first] = tables, scope
             held[second], scopes[second] = held[count], scopes[count]
@@ -163,8 +170,9 @@ def _sequence(given: int, steps: Steps, forecast: Floats) -> Offsets:
         left, right = steps[table, LEFT], steps[table, RIGHT]
         sequence[ends[table] - 1], ends[right], ends[left] = table, ends[table] - 1, ends[table] - 1 - lengths[right]
         steps[left, SIDE] = steps[right, SIDE] = 1 - steps[table, SIDE]
-        for own, live in ((ENTRIES, LIVE_ENTRIES), (ROWS, LIVE_ROWS)):
-            forecast[left, live] = forecast[table, live]
-            forecast[right, live] = forecast[table, live] + forecast[left, own]
-            forecast[table, live] += forecast[left, own] + forecast[right, own] + forecast[table, own]
+        forecast[left, LIVE], forecast[right, LIVE] = (
+            forecast[table, LIVE],
+            forecast[table, LIVE] + forecast[left, SIZE],
+        )
+        forecast[table, LIVE] += forecast[left, SIZE] + forecast[right, SIZE] + forecast[table, SIZE]
     return sequence
