@@ -8,8 +8,8 @@ from ..formats.numbers import shown
 
 _NUMBER = re.compile(r"[+−-]?[.,]?[0-9][0-9.,]*+(?:[eE][+-]?[0-9]++)?")
 _MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "inf", "?"}
-_NO = {"", "-", "–", "—", ".", "false", "no", *_MISSING}
-_YES = {"1", "1.0", "true", "yes", "x"}
+_NO = {"", "-", "–", "—", ".", "false", "f", "no", *_MISSING}
+_YES = {"1", "1.0", "true", "t", "yes", "x"}
 
 
 def is_number(cell: str) -> bool:

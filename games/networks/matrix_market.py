@@ -12,6 +12,8 @@ from ...core.errors import InputError
 from ..formats.numbers import shown
 from .lines import check_count, count_in, lines_of, with_spaces
 from .network import Ends, Network, amount, as_ends, numbered, two_sided, within_limit
+from .options import Options
+from .tables.layouts import parse_table
 
 # The Network Repository's files start with one % in place of two.
 MATRIX_MARKET = re.compile(r'\s*+"?%++[ \t]*+MatrixMarket\b(.*)', re.IGNORECASE)
@@ -25,6 +27,8 @@ def parse_matrix_market(text: str) -> Network:
     text = with_spaces(text, banner[1]) if banner else text
     kind = set(re.findall(r"[a-z]+", banner[1].lower())) if banner else set()
     start, words = next(lines_of(text, ("%",)), (1, []))
+    if len(words) == 2 and "pattern" in kind:  # The Network Repository has such files, with no line of sizes.
+        return parse_table(text, Options((1, 2)))
     if len(words) != (2 if "array" in kind else 3):
         raise InputError(
             f"line {start}: expected the numbers of rows, columns and entries, not {shown(' '.join(words))}; "

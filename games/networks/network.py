@@ -85,9 +85,10 @@ def whole_name(word: str) -> str:
 def named_network(form: str, left: Sequence[str], right: Sequence[str], others: Iterable[str] = ()) -> Network:
     """Edge i joins `left[i]` and `right[i]`. Nodes are sorted, so that the order of the rows changes nothing."""
     words = {*left, *right, *others}
+    notes: tuple[str, ...] = ()
     if all(map(is_whole, words)):
         name_of = {word: whole_name(word) for word in words}
-        names, notes = sorted(sorted(set(name_of.values())), key=int), ()
+        names = sorted(sorted(set(name_of.values())), key=int)
     else:
         name_of, names = {word: word for word in words}, sorted(words)
         notes = tuple(_slips(names))

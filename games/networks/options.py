@@ -33,7 +33,8 @@ class Options:
 
     def given(self) -> dict[str, str | int]:
         """The options that are set, each in its one spelling."""
-        values = vars(self) | {"columns": self.columns and ",".join(map(str, self.columns))}
+        columns = ",".join(map(str, self.columns)) if self.columns else None
+        values: dict[str, str | int | None] = {"columns": columns, "layout": self.layout, "skip_rows": self.skip_rows}
         return {name: value for name, value in values.items() if value is not None}
 
     def __str__(self) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from ....core.errors import InputError
-from ..options import AS_LISTS, AS_MATRIX, Doubt, Reading
+from ..options import AS_LISTS, AS_MATRIX, Doubt, Options, Reading
 from . import evidence
 from .header import is_column_numbers, place_of
 from .headings import ROW_NUMBERS, Pair, are_ends, is_neighbor, key, names_ends, numbered_stem
@@ -18,11 +18,11 @@ def with_row_names_headed(table: Table, settled: bool) -> Table:
     header = table.header
     if header is None or table.width != len(header.cells) + 1 or len(table.body[0].cells) != table.width:
         return table
-    if not (table.is_distinct(0) and table.ascends(0)):
+    quoted = header.opening == table.body[0].opening == '"'
+    if not (table.is_distinct(0) and (table.ascends(0) or (quoted and table.integers(0)))):
         return table
     stated = names_ends(header.cells) or (0, 1)
     shifted = stated[0] + 1, stated[1] + 1
-    quoted = header.opening == table.body[0].opening == '"'
     headed = replace(table, header=header._replace(cells=["", *header.cells]))
     if quoted or is_column_numbers(header.cells) or not table.is_numeric(table.width - 1):
         return headed
@@ -62,7 +62,7 @@ def found_columns(table: Table, are_edges: bool) -> Pair:
         return _checked_names(table, named, first_two)
     if table.width <= left + 2 or _headed_as_ends(table, first_two):
         return first_two
-    if table.width == 3 and table.values(1) <= _ARROWS:
+    if table.width == 3 and (table.values(1) <= _ARROWS or _headed_as_ends(table, (0, 2), surely=True)):
         return 0, 2
     for place in range(left + 1, len(cells) - 1):
         later = place, place + 1
@@ -94,6 +94,9 @@ def _check_layout(table: Table, first_two: Pair) -> None:
         raise Doubt(
             f"{table.first.quoted()} starts a table whose second column may list several nodes", AS_LISTS, edges
         )
+    if labelled := evidence.labelled_nodes(table):
+        below = Reading("only the edges", Options(skip_rows=table.body[labelled].line - 1))
+        raise Doubt(f"{table.first.quoted()} may be a node with its label, or an edge", below, edges)
     if table.width < 3 or names_ends(headings) or any(map(are_ends, headings, headings[1:])):
         return
     if is_neighbor(table.heading(first_two[1])) and is_neighbor(table.heading(first_two[1] + 1)):

@@ -30,9 +30,21 @@ def outdoes(table: Table, rival: Pair, default: Pair) -> bool:
     ours, theirs = table.overlap(default), table.overlap(rival)
     if rival == (default[1], default[1] + 1):
         return _is_clock(table, default[0]) or _follow_times(table, rival, default)
-    if ours or theirs < _SHARED or table.loops(rival) or _is_tidy(table, default):
+    if theirs < _SHARED or table.loops(rival) or _is_tidy(table, default):
         return False
-    return rival[0] == default[0] or (table.is_numeric(default[0]) and _is_clock(table, default[0]))
+    if rival == (default[0], default[1] + 1):
+        return not ours  # A weight stands between the nodes.
+    # Two times, or a row number and a time.
+    leading = rival == (default[1] + 1, default[1] + 2)
+    return leading and (all(map(table.ascends, default)) or _are_unix_times(table, default[1]))
+
+
+def _are_unix_times(table: Table, column: int) -> bool:
+    """Whether the column holds such times, and the next one does not."""
+    times, others = table.integers(column), table.integers(column + 1)
+    if times is None or others is None:
+        return False
+    return min(times) in _UNIX_TIMES and max(times) in _UNIX_TIMES and max(others) < _UNIX_TIMES.start
 
 
 def _follow_times(table: Table, rival: Pair, default: Pair) -> bool:
@@ -75,19 +87,18 @@ def is_chain(table: Table, pair: Pair) -> bool:
     left, right = table.integers(pair[0]), table.integers(pair[1])
     if left is None or right is None or table.loops(pair):
         return False
-    return len(set(right)) == 1 or sum(abs(u - v) != 1 for u, v in zip(left, right, strict=True)) <= 1
+    steps = {abs(u - v) for u, v in zip(left, right, strict=True)}
+    return len(set(right)) == 1 or steps <= {1, len(left) - 1}
 
 
 def _is_clock(table: Table, column: int) -> bool:
     """Times or row numbers, before two columns that need share no node."""
     if table.overlap((column, column + 1)) or len(table.values(column + 2)) < 2:
         return False
-    times, nodes = table.integers(column), table.integers(column + 1)
-    if times is None or nodes is None:
-        return False
-    if min(times) in _UNIX_TIMES and max(times) in _UNIX_TIMES and max(nodes) < _UNIX_TIMES.start:
+    if _are_unix_times(table, column):
         return True
-    if len(times) < 5 or not table.ascends(column):
+    times = table.integers(column)
+    if times is None or len(times) < 5 or not table.is_numeric(column + 1) or not table.ascends(column):
         return False
     in_steps = len(table.values(column)) > 2 and gcd(*(time - times[0] for time in set(times))) >= _LEAST_STEP
     return in_steps or (table.is_distinct(column) and 1 < len(table.values(column + 1)) < len(times))
@@ -118,7 +129,8 @@ def lists_neighbors(table: Table) -> bool:
         return True
     nodes, later = table.values(0) | table.values(1), {cell for row in table.body for cell in row.cells[2:]}
     if not _are_numbers(nodes | later):
-        return any(not is_number(cell) for cell in later & nodes)
+        heads_recur = table.overlap((0, 1)) + table.overlap((0, 2)) > 0
+        return heads_recur and any(not is_number(cell) for cell in later & nodes)
     # In a tree, the later columns may instead fill the gaps in the numbering.
     return len(later) > 1 and (later <= nodes or (_has_gaps(nodes) and not _has_gaps(nodes | later)))
 
@@ -164,6 +176,14 @@ def is_like_matrix(table: Table, left: int) -> bool:
         return False
     zeros = sum(is_zero(cell) for row in table.body for cell in row.cells[1:])
     return any(map(is_zero, set(table.column(1)))) and 4 * zeros > len(table.body) * (table.width - 1)
+
+
+def labelled_nodes(table: Table) -> int:
+    """How many first rows give a node's number and its label, above edges between those numbers."""
+    if table.header or is_number(table.column(1)[0]) or not table.is_numeric(0):
+        return 0
+    count = next((place for place, cell in enumerate(table.column(1)) if is_number(cell)), 0)
+    return count if set(table.column(0)[:count]).issuperset(table.column(0)[count:] + table.column(1)[count:]) else 0
 
 
 def describes_things(table: Table, pair: Pair) -> bool:

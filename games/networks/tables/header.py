@@ -5,6 +5,7 @@ A header is known by its words, by text above a column of numbers, or by names t
 
 import re
 from collections import Counter
+from itertools import combinations
 
 from ....core.errors import InputError, suggestion
 from ...formats.numbers import shown
@@ -154,7 +155,8 @@ def _are_pandas_numbers(cells: list[str], rest: Table) -> bool | None:
 
 def _are_headings(cells: list[str], nodes: set[str]) -> bool | None:
     """For a row of text, whose first two cells are in no other row."""
-    if all(map(is_kind_of_node, cells[:2])) or is_neighbor(cells[1]) or any(map(are_ends, cells[1:], cells[2:])):
+    later_ends = any(are_ends(*two) for two in list(combinations(cells[:COMPARED], 2))[1:])
+    if later_ends or all(map(is_kind_of_node, cells[:2])) or is_neighbor(cells[1]):
         return True
     if stem := numbered_stem(*cells[:2]):
         alike = re.compile(rf"{re.escape(stem)}\d*" if len(stem) == 1 else rf"{re.escape(stem)}.*")

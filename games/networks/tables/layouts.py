@@ -61,7 +61,7 @@ def _read(text: str, options: Options) -> Network:
 def _in_layout(text: str, options: Options) -> Network:
     layout = options.layout or (options.columns and "edges")
     found = plain_edge_list(text, options) if layout in (None, "edges") else None
-    if found := found or (lists_after_colons(text) if layout in (None, "adjacency-list") else None):
+    if found := found or (lists_after_colons(text, bool(layout)) if layout in (None, "adjacency-list") else None):
         return found
     sheet = read_sheet(text)
     if layout == "matrix":

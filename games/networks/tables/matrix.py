@@ -104,6 +104,10 @@ def _unheaded(rows: list[Row], asked: bool) -> Network | None:
     # A few weighted edges also make a square of numbers, but hardly of 0 and 1, or with zeros down its diagonal.
     if _is_square(rows) and (asked or _has_no_loops(rows) or _is_binary(rows) or len(rows) > _MOST_COLUMNS_OF_EDGES):
         return _network(list(numbered(len(rows), 0)), rows)
+    lengths = [len(row.cells) for row in rows]
+    in_part = lengths == list(range(1, len(rows) + 1)) or (max(lengths) == len(rows) and "" in _cells(rows))
+    if asked and in_part and _are_entries(rows):
+        return _network(list(numbered(len(rows), 0)), rows)
     labels, body = [row.cells[0] for row in rows], _unlabelled(rows)
     if _are_names(labels) and _is_square(body) and (asked or (_has_no_loops(body) and _is_symmetric(body))):
         return _network(labels, body)

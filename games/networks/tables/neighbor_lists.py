@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ....core.errors import InputError
 from ..entries import is_number
 from ..network import Network, named_network
-from ..options import Doubt, Options, Reading
+from ..options import AS_LISTS, Doubt, Options, Reading
 from .evidence import packs_neighbors, unpacked
 from .header import header_or_edge
 from .headings import is_kind_of_node, is_neighbor, names_ends
@@ -26,20 +26,24 @@ def _network(form: str, lists: Iterable[list[str]]) -> Network:
     return named_network(form, left, right, heads)
 
 
-def lists_after_colons(text: str) -> Network | None:
+def lists_after_colons(text: str, asked: bool) -> Network | None:
     """The network, if each line is like "a: b c" or "a: [b, c]"."""
     if ":" not in text:
         return None
-    lines, timed = [], True
-    for line in filter(str.strip, without_comments(text).split("\n")):
-        if not (match := _AFTER_COLON.fullmatch(line)):
+    body, lines, timed = without_comments(text), [], True
+    for content in filter(str.strip, body.split("\n")):
+        if not (match := _AFTER_COLON.fullmatch(content)):
             return None
         lines.append((match[1], match[2].strip(" \t,;")))
-        timed = timed and is_time(re.split(r"[\s,;|]", line.strip())[0])
+        timed = timed and is_time(re.split(r"[\s,;|]", content.strip())[0])
     heads = {head for head, _ in lines}
-    if timed or (len(heads) < len(lines) and re.search(r":\S", text)):
+    if timed or (len(heads) < len(lines) and re.search(r":\S", body)):
         return None  # The colons are in times, or in names such as GO:0008150.
     lists = [[head, rest] if rest in heads else [head, *unpacked(rest)] for head, rest in lines]
+    if not asked and all(len(cells) == 3 and heads.isdisjoint(cells[1:]) for cells in lists):
+        edges = Reading("each row as an edge", Options(layout="edges"))
+        line = body.count("\n", 0, body.index(":")) + 1
+        raise Doubt(f"line {line}: the colon here and below may follow a node, or be part of its name", AS_LISTS, edges)
     return _network("an adjacency list", lists)
 
 

@@ -51,6 +51,8 @@ def sized(network: Network, counts: list[int]) -> Network | None:
             found = network
         case [left, right, edges] if _has_edges(network, edges):
             found = _with_nodes(network, left) if left == right else with_sides(network, (left, right))
+        case [nodes, edges, 0 | 1] if edges == len(network.ends) and nodes == len(network.names):
+            found = network  # The third number says whether there are weights, or directions.
     return found and replace(found, form=f"{found.form}, below a line of sizes")
 
 
@@ -62,7 +64,7 @@ def disagreement(row: Row, network: Network) -> Doubt:
 
 def _contents(network: Network) -> str:
     rows, nodes = amount(len(network.ends), "row"), amount(len(network.names), "node")
-    return f"the file has {rows} of edges on {nodes}, the last of them {network.names[-1][:30]}"
+    return f"the file has {rows} of edges on {nodes} ({network.names[0][:30]} to {network.names[-1][:30]})"
 
 
 def check_first_edge(network: Network, first: Row) -> Network:
@@ -70,7 +72,7 @@ def check_first_edge(network: Network, first: Row) -> Network:
     counts, rows = counts_in(" ".join(first.cells)), len(network.ends) - 1
     if len(counts) < 2 or rows < 3 or max(counts[:-1]) > _MOST_NODES_AN_EDGE * rows:
         return network
-    if rows not in (counts[0], counts[-1], 2 * counts[-1]) and abs(counts[0] - len(network.names)) > 2:
+    if rows not in (*counts, 2 * counts[-1]) and counts[0] < len(network.names) - 2:
         return network
     names, ends = _side(network.names, network.ends[1:])
     rest = replace(network, names=names, ends=ends)
@@ -90,11 +92,13 @@ def check_first_edge(network: Network, first: Row) -> Network:
 
 
 def _is_stale(rest: Network, counts: list[int]) -> bool:
-    """Whether the number of nodes is right, and the other number is too large to be a node or a weight."""
-    nodes = len(rest.names)
-    if counts[0] != nodes or rest.names not in (numbered(nodes, 0), numbered(nodes)):
+    """Whether the first number bounds the nodes, and the last is too large to be a node or a weight."""
+    last, rows = rest.names[-1], len(rest.ends)
+    if not (last.isdecimal() and rest.names[0].isdecimal() and len(last) < 19 and int(last) <= counts[0]):
         return False
-    return counts[1] > nodes + 1 if len(counts) == 2 else counts[1] == nodes and counts[2] > len(rest.ends) / 2
+    if len(counts) == 3:
+        return counts[0] == counts[1] and counts[2] > rows / 2
+    return counts[1] > counts[0] + 1 and (counts[0] == len(rest.names) or counts[1] > rows)
 
 
 def _has_edges(network: Network, edges: int) -> bool:

@@ -72,7 +72,7 @@ class Table:
 
     def may_hold_nodes(self, column: int) -> bool:
         """False for what is surely a time or a weight, by its heading or by its values."""
-        fractional = self.is_numeric(column) and not all(map(is_whole, self.values(column)))
+        fractional = self.is_numeric(column) and not all(is_whole(cell.lstrip("+")) for cell in self.values(column))
         return bool(self.values(column)) and not (
             fractional or self.is_timed(column) or is_measure(self.heading(column))
         )

@@ -19,6 +19,7 @@ MATRIX = "%%MatrixMarket matrix coordinate"
 PATHS = {
     "general.mtx": f"{MATRIX} real general\n% note\n4 4 4\n1 2 .5\n2 1 .5\n\n3 2 -1e3\n3 4 0",
     "valued.mtx": f"{MATRIX} pattern symmetric\n4 4 2\n2 1 7\n3 2 7\n",
+    "unsized.mtx": f"{MATRIX} pattern symmetric\n% 3 4 4\n2 1\n3 2\n4 4\n",
     "bare.mtx": "4 4 2\n2 1\n3 2\n",
     "matrix.txt": f"{MATRIX} integer symmetric\n4 4 2\n2 1 1\n3 2 1\n",
     "arcs.net": '*Network x\n*vertices 4\n*Arcs :1 "likes"\n1 2 1\n*Arcs :2 "helps"\n3 2\n*Edges\n',
@@ -106,7 +107,7 @@ def test_two_sides_that_are_each_numbered_from_one_stay_apart(saved, name, text)
         ),
         ("n.mtx", f"{MATRIX} pattern general\n% note\n3 3 2\n1 2\n1 4\n", "Line 5"),
         ("n.mtx", f"{MATRIX} pattern general\n3 3 1\n1 2.5\n", "line 3: expected a row"),
-        ("n.mtx", f"{MATRIX} pattern general\n1 2\n2 3\n", "line 2: expected the numbers of rows"),
+        ("n.mtx", f"{MATRIX} real general\n1 2\n2 3\n", "line 2: expected the numbers of rows"),
         ("n.col", "c\np edge 3 2\ne 1 2\n", "line 2 announces 2 edges, but the file has 1"),
         ("n.col", "p edge 3 1\ne 1 4\n", "line 2: vertex 4 is outside 1 to 3"),
         ("n.gr", "p tw 99999999999 0\n", "the limit is 50,000,000"),
