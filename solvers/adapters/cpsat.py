@@ -1,6 +1,7 @@
 """CP-SAT, from OR-Tools."""
 
 import math
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
@@ -75,10 +76,12 @@ class CpSat:
         from ortools.sat.python import cp_model
 
         model = self._model(constraints, clock, relaxed=request.task == Task.CLOSEST)
-        solver = self._solver(request, clock)
+        solver = self._solver(request)
         collector = _collector(request, model.decode) if request.task in _LISTING else None
         with clock.phase("search"):
-            status = supervised(lambda: solver.solve(model.model, collector), solver.stop_search)
+            status = _search(
+                solver, model, collector, clock.to_spare() if request.task in _OPTIMISING else clock.remaining()
+            )
         response = solver.response_proto
         clock.note(
             workers=solver.parameters.num_workers,
@@ -125,7 +128,7 @@ class CpSat:
         clock.note(variables=len(model.model.proto.variables), constraints=len(model.model.proto.constraints))
         return model
 
-    def _solver(self, request: Request, clock: Clock) -> "CpSolver":
+    def _solver(self, request: Request) -> "CpSolver":
         from ortools.sat.python.cp_model import CpSolver
 
         solver = CpSolver()
@@ -134,7 +137,6 @@ class CpSat:
         # Several workers report the same solution more than once.
         parameters.num_workers = 1 if request.task in _LISTING else self.workers
         parameters.random_seed = request.seed
-        parameters.max_time_in_seconds = max(clock.to_spare() if request.task in _OPTIMISING else clock.remaining(), 0)
         # CP-SAT's own handler would turn Ctrl-C into the same status as a time-out.
         parameters.catch_sigint_signal = False
         # It measures the gap in floats, in which large costs that differ are equal.
@@ -143,6 +145,21 @@ class CpSat:
             if not parameters.merge_text_format(text):
                 raise Unsupported(f"this version of OR-Tools does not know the parameters {text}")
         return solver
+
+
+def _search(solver: "CpSolver", model: "GameModel", collector: Any, seconds: float) -> Any:
+    """CP-SAT's own limit would give up as much as half of the time, since it expects its longest step to recur.
+
+    So that limit is only there for a request to stop that comes before the search has begun, and is lost.
+    """
+    solver.parameters.max_time_in_seconds = 2 * max(seconds, 0)
+    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), solver.stop_search)
+    timer.start()
+    try:
+        return supervised(lambda: solver.solve(model.model, collector), solver.stop_search)
+    finally:
+        timer.cancel()
+        timer.join()
 
 
 def _collector(request: Request, decode: Callable[[Sequence[int]], Profile]) -> Any:
@@ -171,5 +188,4 @@ def _collector(request: Request, decode: Callable[[Sequence[int]], Profile]) -> 
 def _gave_up(clock: Clock) -> Answer:
     if clock.remaining() == math.inf:
         return Answer(Status.UNKNOWN, message="CP-SAT stopped without an answer")
-    # CP-SAT stops a little before its limit when it expects the next step to overrun it.
     raise out_of_time(clock)
