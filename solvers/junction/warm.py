@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from ...games import Aggregate, game_from_tables
 from ...widths.warm import warm_up as warm_up_widths
 from ..clock import Clock
 from ..constraints.making import constraints_of
@@ -36,4 +37,7 @@ def prepare(task: Task, compact: bool) -> None:
     constraints = constraints_of(game, objective_sign(task))
     answer(game, constraints, Request(task=task), Resources(Clock()))
     if compact:
-        network_planner(constraints, Needs(), Resources(Clock())).improve(effort=2e5, surprise=np.inf)
+        # Only a network with a core is annealed: here five players who each follow the majority of the others.
+        others = [[other for other in range(5) if other != player] for player in range(5)]
+        clique = constraints_of(game_from_tables([Aggregate([[1, 1, 1, 0], [0, 0, 1, 1]])] * 5, others))
+        network_planner(clique, Needs(relaxed=True), Resources(Clock())).improve(effort=4e5, surprise=np.inf)

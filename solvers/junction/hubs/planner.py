@@ -1,12 +1,15 @@
 """Choosing a plan for a network. Each candidate order is lowered, and judged by the forecast of what comes out."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from ....core.ragged import Indices, flatten, owners
 from ....widths import Graph, Hypergraph
+from ....widths.tree.cheapest import CheapestOrder
 from ....widths.tree.elimination import order_from_decomposition
 from ....widths.tree.libraries import min_fill
 from ...constraints.lowering.limits import Limits
@@ -22,6 +25,11 @@ from .weaving import Weaver
 
 # What weaving costs, in rows for each variable of each constraint.
 WEAVING_PRICE = 600
+# The first annealing's moves, and a move in rows.
+_MOVES_A_VARIABLE, _MOVE_PRICE = 200, 20
+# Extra variables depend on each other, which the forecast cannot know. So the full tables' size has this much say.
+_CAUTION = 0.25
+_WIDEST_ANNEALED = 62
 
 
 class NetworkPlanner(Planning):
@@ -42,6 +50,8 @@ class NetworkPlanner(Planning):
         price = WEAVING_PRICE * self.size + len(self.best.factors.masks) / 2 + 5e4
         graphs = [self._cliques] + [self._stars] * (len(self._stars.targets) < len(self._cliques.targets))
         for seed in self._seeds():
+            moves = _MOVES_A_VARIABLE * min(seed + 1, 8) * self._cliques.vertices
+            yield price + _MOVE_PRICE * moves, partial(self._anneal, moves, seed % 2 == 0)
             for graph in graphs:
                 yield price, partial(self._eliminate, graph, seed)
                 if seed < 2:
@@ -50,6 +60,14 @@ class NetworkPlanner(Planning):
     def _eliminate(self, graph: Graph, seed: int) -> Forecast | None:
         tree = min_fill(graph, seed)
         return None if tree is None else self._try(graph, order_from_decomposition(tree, graph.vertices), seed % 2 == 0)
+
+    def _anneal(self, moves: int, largest_first: bool) -> Forecast | None:
+        search = self._annealing
+        if search is None:
+            return None
+        search.fill(2, self._limits.check)
+        search.anneal(moves, self._limits.check)
+        return self._try(self._cliques, search.result()[0], largest_first)
 
     def _try(self, graph: Graph, order: Indices, largest_first: bool = True) -> Forecast | None:
         try:
@@ -75,7 +93,18 @@ class NetworkPlanner(Planning):
             densities[woven.roots] = np.sqrt(densities[woven.roots])
         densities[: self._network.soft] = 1
         densities.flags.writeable = False
-        return forecast(factors._replace(densities=densities), woven.plan, Model.RANDOM)
+        found = forecast(factors._replace(densities=densities), woven.plan, Model.RANDOM)
+        if not math.isfinite(found.cost):
+            return found
+        return replace(found, work=found.work * max(found.dense / found.cost, 1) ** _CAUTION)
+
+    @cached_property
+    def _annealing(self) -> CheapestOrder | None:
+        """The owner of a sum counts for a value more, which stands for its partial sum. None if no search can help."""
+        values = np.maximum(self._network.domains, 2)
+        values[[total.owner for total in self._network.sums]] += 1
+        search = CheapestOrder(self._cliques, values)
+        return search if 2 < search.first_width < _WIDEST_ANNEALED else None
 
     @cached_property
     def _stars(self) -> Graph:
