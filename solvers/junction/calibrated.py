@@ -5,12 +5,12 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ...core.errors import InputError
 from ...core.memory import parse_memory
 from ...games import Game, is_equilibrium
+from ...games.scopes import check_table
 from ..clock import Clock
 from ..constraints.making import constraints_of
 from ..constraints.model import Constraints
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from .equilibria import Equilibria
 
 Player = int | str
-
-_MOST_ENTRIES = 2**27
 
 
 def calibrate(game: Game, *, memory_limit: int | str | None = None) -> "CalibratedTree":
@@ -74,10 +72,7 @@ class CalibratedTree:
     def neighborhood_marginal(self, player: Player) -> NDArray[Any]:
         """The number of equilibria for each joint strategy of the player's scope, shaped like its payoff table."""
         index = self._index(player)
-        entries = self._constraints.table_sizes()[index]
-        if entries > _MOST_ENTRIES:
-            size = f"{entries:.3g}" if np.isfinite(entries) else "over 1e308"
-            raise InputError(f"the table of player {self._game.name(index)} would have {size} entries; use `given`")
+        check_table(self._game.name(index), self._game.strategies[self._game.scope(index)])
         tables = self._tables if self._tables.is_whole(index) else self._calibrate(index)
         return tables.neighborhood_marginal(index)
 

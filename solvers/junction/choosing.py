@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from ...core.ragged import Indices
 from ...widths import TreeDecomposition
 from ..clock import Clock
 from ..constraints.lowering.limits import Limits
-from ..constraints.lowering.network import Table, allowing
+from ..constraints.lowering.network import Network, Table, allowing
 from ..constraints.lowering.partial_sums import TooManySums
 from ..constraints.lowering.reading import network_of
 from ..constraints.model import Constraints
@@ -24,7 +23,9 @@ from .search import Search, Successor
 from .sparse.passing import Resources
 
 # Masks are quicker to make than a network while they have at most this many entries for each member of a scope.
-_ENTRIES_A_MEMBER, _MOST_ENTRIES = 4096, 1 << 26
+_ENTRIES_A_MEMBER, _MOST_ENTRIES = 4096, 1 << 24
+# The most that the tables of the partial sums may take, whatever the memory limit.
+_MOST_BYTES = 1 << 31
 # A sum over at most so many players gains nothing by being split.
 _FEW_MEMBERS = 8
 # What reading, simplifying and weaving cost, in rows for each member of a scope.
@@ -56,15 +57,18 @@ def search_for(constraints: Constraints, needs: Needs, resources: Resources) -> 
     if constraints.is_tabular:
         return Search(planner, resources)
     price = NETWORK_PRICE * len(constraints.scopes)
-    if len(constraints.formulas) or np.diff(constraints.scope_offsets)[~constraints.has_mask].max() > _FEW_MEMBERS:
-        return Search(planner, resources, Successor(price / 4, partial(network_planner, constraints, needs, resources)))
+    members = np.diff(constraints.scope_offsets)[~constraints.has_mask].max()
+    short = members <= _FEW_MEMBERS and not len(constraints.formulas)
 
-    def if_smaller() -> Planning | None:
+    def network_if_better() -> Planning | None:
         """Short sums take fewer steps as masks, so their network must gain by simplifying."""
-        network = network_planner(constraints, needs, resources)
-        return network if network.size < 0.9 * len(constraints.scopes) else None
+        try:
+            network = network_planner(constraints, needs, resources)
+        except TooManySums:
+            return None
+        return None if short and network.size > 0.9 * len(constraints.scopes) else network
 
-    return Search(planner, resources, None if needs.relaxed else Successor(4 * price, if_smaller))
+    return Search(planner, resources, Successor(4 * price if short else price / 4, network_if_better))
 
 
 def masks_are_small(constraints: Constraints) -> bool:
@@ -94,8 +98,8 @@ def network_planner(
     """Along `order`, an elimination order of the game graph, nothing is simplified."""
     players, scored = constraints.players, constraints.objective is not None
     # While a better plan is made, an entry is held up to five times over. With a score it takes eight bytes.
-    room = min(resources.memory_limit or 2**31, 2**31) // (32 if scored else 8)
-    clock, limits = resources.clock, Limits(resources.clock.check, room)
+    clock, size = resources.clock, 32 if scored else 8
+    limits = Limits(clock.check, _MOST_BYTES // size, (resources.memory_limit or np.inf) / size)
     with clock.phase("masks"):
         network = network_of(constraints, limits, relaxed=needs.relaxed)
         for player, strategy in needs.fixed.items():
@@ -104,22 +108,29 @@ def network_planner(
         if needs.relaxed or order is not None:
             restoration = Restoration(players, players, range(players), network.domains)
             return NetworkPlanner(network, restoration, limits, scored=scored, order=order)
-        reduction = Reduction(network, players, limits, keep_unread=needs.marginals)
+        return _simplified(network, constraints, needs, limits)
 
-        def planned(probing: float) -> NetworkPlanner:
-            reduction.simplify(probing)
-            simplified, restoration = reduction.result()
-            if needs.observed is not None:
-                sources = restoration.sources(constraints.scope(needs.observed).tolist())
-                shape = [1, *(simplified.domains[source] for source in sources)]
-                simplified.tables.append(Table((simplified.new_variable(1), *sources), np.zeros(shape, np.int8)))
-            return NetworkPlanner(simplified, restoration, limits, scored=scored)
 
-        probing = min(_PROBING * network.size, _MOST_PROBING)
-        try:
-            planner = planned(0)
-        except TooManySums:
-            return planned(probing)
-        if planner.best.cost < 10 * NETWORK_PRICE * planner.size:
-            return planner
-        return planned(min(probing, planner.best.cost / (10 * _REVISION_PRICE)))
+def _simplified(network: Network, constraints: Constraints, needs: Needs, limits: Limits) -> NetworkPlanner:
+    """Trying values is dear, and is done only if the plan without it is dearer."""
+    reduction = Reduction(network, constraints.players, limits, keep_unread=needs.marginals)
+
+    def planned() -> NetworkPlanner:
+        simplified, restoration = reduction.result()
+        if needs.observed is not None:
+            sources = restoration.sources(constraints.scope(needs.observed).tolist())
+            shape = [1, *(simplified.domains[source] for source in sources)]
+            simplified.tables.append(Table((simplified.new_variable(1), *sources), np.zeros(shape, np.int8)))
+        return NetworkPlanner(simplified, restoration, limits, scored=constraints.objective is not None)
+
+    reduction.simplify()
+    probing = min(_PROBING * network.size, _MOST_PROBING)
+    try:
+        planner = planned()
+    except TooManySums:
+        if not reduction.simplify(probing):
+            raise
+        return planned()
+    if planner.best.cost < 10 * NETWORK_PRICE * planner.size:
+        return planner
+    return planned() if reduction.simplify(min(probing, planner.best.cost / (10 * _REVISION_PRICE))) else planner

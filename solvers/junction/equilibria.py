@@ -76,7 +76,7 @@ class Equilibria:
     def _observed_entries(self, restoration: Restoration, scope: Sequence[int], shape: Sequence[int]) -> NDArray[Any]:
         """For each entry of the observing factor, which the last variable owns, the entry of the player's table."""
         sources = restoration.sources(scope)
-        axes = dict(zip(sources, np.indices(self._factors.domains[sources], sparse=True), strict=True))
+        axes = dict(zip(sources, np.indices(self._factors.domains[sources].tolist(), sparse=True), strict=True))
         entries = np.zeros((), dtype=np.int64)
         for member, strategies in zip(scope, shape, strict=True):
             source, values = restoration.alias(member)

@@ -45,7 +45,7 @@ class Network:
     """The first variables are the players, and the others are functions of them.
 
     A table or sum belongs to the first variable of its scope. The first `soft` variables have exactly one each, and
-    it may be violated at a cost.
+    it may be violated at a cost. In a `reciprocal` network the sums are players' own, and not one-way gates.
     """
 
     domains: list[int]

@@ -60,7 +60,7 @@ class Adder:
         If the weights are too varied for that, and the members few, the root alone takes them all.
         """
         room = self._limits.entries
-        if self._made > room // 4:
+        if self._made > min(room, self._limits.affordable) / 4:
             self._monoids, self._made = {}, 0
         for total, nodes in zip(sums, trees, strict=True):
             try:
@@ -85,6 +85,8 @@ class Adder:
             entries, below = monoid.split(labels.pop(index), inputs[index], kinds, knows_owner)
             if entries is None or (room := room - entries.size) < 0:
                 raise TooManySums(total, f"over {MAX_TABLE if entries is None else self._limits.entries:,} entries")
+            if self._limits.entries - room > self._limits.affordable:
+                raise MemoryError(f"the partial sums need over {self._limits.affordable:,.0f} entries")
             self._made += entries.size
             labels.update({~part: found for part, found in zip(parts, below, strict=True) if part < 0})
             scope = (total.owner,) * knows_owner + tuple([first + ~part if part < 0 else part for part in parts])

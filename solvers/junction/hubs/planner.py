@@ -83,7 +83,7 @@ class NetworkPlanner(Planning):
         if graph is not self._cliques:
             homes = np.where(np.diff(self._offsets) > 2, places[starts], homes)
         parents = elimination_parents(_adjacency(graph), order)
-        woven = self._weaver.weave(order, parents, homes, largest_first=largest_first)
+        woven = self._weaver.weave(order, parents, homes.astype(np.int32), largest_first=largest_first)
         variables = np.arange(self._network.soft or len(self._network.domains), dtype=np.int32)
         factors = make_factors(variables, *woven.tables)
         # Sums are far from random masks, and leave more rows. No more, though, than if they only defined variables.

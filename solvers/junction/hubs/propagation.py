@@ -19,6 +19,8 @@ _MAX_PROBED_VALUES = 4
 # The values that each variable can still take, a bit for each. A revision gives the variables that lose some.
 Alive = list[int]
 Revision = Callable[[Alive], Iterable[tuple[int, int]]]
+# Two variables, and the value of the second for each value of the first.
+Pair = tuple[int, int, dict[int, int]]
 
 
 @lru_cache(maxsize=4096)
@@ -48,7 +50,7 @@ class Propagator:
         """False if there is no solution."""
         return self._settle(range(len(self._sizes)), 16 * sum(self._sizes), {})
 
-    def probe(self, effort: float) -> list[tuple[int, int, dict[int, int]]] | None:
+    def probe(self, effort: float) -> list[Pair] | None:
         """Keep only what survives some value of each variable. None if there is no solution.
 
         Returns pairs of variables with two values each that determine each other, and the map between their values.
@@ -68,9 +70,8 @@ class Propagator:
                     self.alive[other] = union
                     touched += self._holders[other]
                 if other != variable and len(sets) == 2 == union.bit_count() and sum(sets) == union:
-                    pairs.append(
-                        (variable, other, {o[variable].bit_length() - 1: o[other].bit_length() - 1 for o in outcomes})
-                    )
+                    match = {found[variable].bit_length() - 1: found[other].bit_length() - 1 for found in outcomes}
+                    pairs.append((variable, other, match))
                     matched.add(other)
             if not self._settle(touched, effort / 16, {}):
                 return None
@@ -173,12 +174,9 @@ class _SumRevision:
         if len(owns) < alive[owner].bit_count():
             yield owner, sum(1 << own for own in owns)
         for ((weights, members), group), (least, most) in zip(undecided.items(), ranges, strict=True):
-            spans = (
-                (value, low - least + weights[value], high - most + weights[value]) for value in values_in(members)
-            )
-            if (
-                kept := sum([1 << value for value, start, stop in spans if self._allows(owns, start, stop)])
-            ) != members:
+            start, stop = low - least, high - most
+            kept = sum(1 << v for v in values_in(members) if self._allows(owns, start + weights[v], stop + weights[v]))
+            if kept != members:
                 yield from ((member, kept) for member in group)
 
     def _allows(self, owns: list[int], low: int, high: int) -> bool:

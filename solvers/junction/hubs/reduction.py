@@ -10,13 +10,11 @@ import numpy as np
 
 from ...constraints.lowering.limits import Limits
 from ...constraints.lowering.network import FORBIDDEN, Network, Sum, Table, combined, narrowed
-from .propagation import Propagator, values_in
+from .propagation import Pair, Propagator, values_in
 from .restoring import Restoration
 from .substitution import Alias, substituted
 
 _MAX_ROUNDS = 12
-# Two variables, and the value of the second for each value of the first.
-Pair = tuple[int, int, dict[int, int]]
 
 
 class Reduction:
@@ -28,8 +26,9 @@ class Reduction:
         self._steps: list[Mapping[int, Alias] | Table | Sum] = []
         self._take(substituted(constraint, {}) for constraint in network.constraints)
 
-    def simplify(self, probing: float = 0) -> None:
-        """Spend about `probing` revisions of a variable on trying values, beyond a few passes over the network."""
+    def simplify(self, probing: float = 0) -> bool:
+        """Whether anything changed. Beyond a few passes, about `probing` revisions may go into trying values."""
+        before = len(self._steps)
         for _ in range(_MAX_ROUNDS):
             steps = len(self._steps)
             if not self._keep_unread:
@@ -40,11 +39,12 @@ class Reduction:
             if pairs is None:
                 self._constant = FORBIDDEN
                 self._take([])
-                return
+                return True
             probing -= propagator.work
             self._restrict(propagator.alive, pairs)
             if len(self._steps) == steps:
-                return
+                break
+        return len(self._steps) > before
 
     def result(self) -> tuple[Network, Restoration]:
         """The variables that are left, numbered afresh, and then one that holds the score of all that is settled."""

@@ -136,14 +136,14 @@ def test_what_cannot_be_tabulated_is_refused_with_its_size():
     game = with_free_leaves(Aggregate([[0, 2], [1, 1]]), 60)
     assert "2.31e+18 entries; use tree=auto" in solve(game, "jt:tree=join").message
     assert solve(game, "jt:tree=lift", "count").count == 2**60
-    with pytest.raises(InputError, match=r"player 0 would have 2\.31e\+18 entries"):
+    with pytest.raises(InputError, match=r"player 0 .* 2\.31e\+18 payoffs"):
         calibrate(game).neighborhood_marginal(0)
 
 
 def test_partial_sums_keep_to_the_memory_limit():
     game = with_free_leaves(Pairwise([[[1, 0], [0, 1]]] * 401), 401)
     answer = solve(game, "jt", "marginals", memory_limit="16MB")
-    assert (answer.status, "over 2,000,000 entries" in answer.message) == ("unsupported", True)
+    assert (answer.status, "over 2,000,000 entries" in answer.message) == ("memout", True)
 
 
 @pytest.mark.parametrize("task", ["best", "worst"])
