@@ -12,6 +12,7 @@ from pysat.formula import WCNF
 
 from ..clock import Clock
 from ..contract import Unsupported
+from ..encodings.cliques import reduced_costs
 from ..encodings.cnf import Assignment
 from .pysat_backends import WITHOUT_BUDGETS, PySatOracle, full_name
 
@@ -35,7 +36,7 @@ def require_cores(backend: str, task: str) -> None:
 
 def fewest_true(oracle: PySatOracle, literals: Sequence[int]) -> tuple[Assignment, int]:
     """A model with the fewest of `literals` true, and their number. The formula must have a model."""
-    rc2 = _rc2(_Watched(oracle), dict.fromkeys(literals, 1), adapt=False)
+    rc2 = _rc2(_Watched(oracle), oracle.cnf.variables, dict.fromkeys(literals, 1))
     return oracle.run(lambda: (oracle.cnf.assignment(rc2.compute()), rc2.cost))
 
 
@@ -44,20 +45,23 @@ def cheapest(oracle: PySatOracle, costs: dict[int, int]) -> Cheapest | None:
 
     Just before the time limit it is the cheapest so far. Raises TimeoutError if there is none by the limit.
     """
-    costs, unavoidable = _one_sign_each(costs)
+    reduced = reduced_costs(oracle.cnf, costs)
+    for clause in reduced.clauses:
+        oracle.add(clause)
     with suppress(NotImplementedError):
-        oracle.solver.set_phases([-literal for literal in costs])
+        oracle.solver.set_phases([-literal for literal in reduced.costs])
     if not oracle.run(oracle.decide):
         return None
     best = _Incumbent(oracle, costs)
-    if not best.cost:
-        return Cheapest(best.values, unavoidable, proved=True)
+    if best.cost == reduced.unavoidable:
+        return Cheapest(best.values, best.cost, proved=True)
     oracle.deadline = Clock(oracle.clock.to_spare())
-    rc2 = _rc2(_Watched(oracle, best.glance), costs, adapt=True)
+    rc2 = _rc2(_Watched(oracle, best.glance), reduced.variables, reduced.costs)
     try:
-        return Cheapest(oracle.cnf.assignment(oracle.run(rc2.compute)), unavoidable + rc2.cost, proved=True)
+        values = oracle.cnf.assignment(oracle.run(rc2.compute))
     except TimeoutError:
-        return Cheapest(best.values, unavoidable + rc2.cost, proved=best.cost == rc2.cost)
+        return Cheapest(best.values, reduced.unavoidable + rc2.cost, proved=best.cost == reduced.unavoidable + rc2.cost)
+    return Cheapest(values, reduced.unavoidable + rc2.cost, proved=True)
 
 
 class _Incumbent:
@@ -83,18 +87,12 @@ class _Incumbent:
         return int(self._costs[values[np.abs(self._literals)] == (self._literals > 0)].sum())
 
 
-def _one_sign_each(costs: dict[int, int]) -> tuple[dict[int, int], int]:
-    """The costs less what a variable pays either way, and the total of that."""
-    net = {literal: cost - min(cost, costs.get(-literal, 0)) for literal, cost in costs.items()}
-    return {literal: cost for literal, cost in net.items() if cost}, (sum(costs.values()) - sum(net.values())) // 2
-
-
-def _rc2(watched: "_Watched", costs: dict[int, int], *, adapt: bool) -> Any:
+def _rc2(watched: "_Watched", variables: int, costs: dict[int, int]) -> Any:
     """RC2 on a solver that holds the hard clauses already. Soft clauses of one literal add nothing to that solver."""
     soft = WCNF()
-    soft.nv, soft.soft, soft.wght = watched.variables, [[-literal] for literal in costs], list(costs.values())
+    soft.nv, soft.soft, soft.wght = max(variables, 1), [[-literal] for literal in costs], list(costs.values())
     kind = RC2Stratified if len(set(costs.values())) > 1 else RC2
-    rc2 = kind(soft, adapt=adapt, exhaust=True, minz=True)
+    rc2 = kind(soft, exhaust=True, minz=True)
     rc2.oracle.delete()
     rc2.oracle = watched
     return rc2
@@ -108,7 +106,6 @@ class _Watched:
 
     def __init__(self, oracle: PySatOracle, on_model: Callable[[], None] = lambda: None):
         self._oracle, self._on_model, self._budget = oracle, on_model, -1
-        self.variables = max(oracle.cnf.variables, 1)
 
     def __getattr__(self, name: str) -> Any:
         self._oracle.deadline.check()

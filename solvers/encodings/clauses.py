@@ -20,6 +20,8 @@ DEFAULT_ENCODING: Encoding = "log"
 
 # A compact player is covered like a table up to this many entries: clauses without gates propagate best.
 TABLE_ENTRIES = 512
+# A circuit for each pair of strategies costs so much that the table may be this many times as large.
+_SEVERAL_SUMS = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,9 @@ def encode(
 
 def _table_limits(constraints: Constraints) -> NDArray[np.float64]:
     """For each player, the most entries at which a table is the better form."""
-    sums, limits = constraints.sums, np.full(constraints.players, float(TABLE_ENTRIES))
+    sums = constraints.sums
+    several = np.bincount(sums.owner, minlength=constraints.players) > 1
+    limits = TABLE_ENTRIES * np.where(several, _SEVERAL_SUMS, 1.0)
     if constraints.objective is not None:
         # As a table, the value of a sum would take a clause an entry.
         limits[sums.owner[owners(sums.allowed_offsets)[constraints.objective.segment_values > 0]]] = 0
