@@ -54,7 +54,7 @@ def timed_encoding(
     """The same from constraints. If `static`, the variables are numbered in branching order."""
     with clock.phase("encode"):
         order = static_order(constraints) if static else None
-        formula = encode(constraints, encoding, relaxed=relaxed, valued=valued, order=order)
+        formula = encode(constraints, encoding, relaxed=relaxed, valued=valued, order=order, check=clock.check)
     clock.note(variables=formula.cnf.variables, clauses=len(formula.cnf))
     clock.check()
     return formula

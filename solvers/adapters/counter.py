@@ -37,6 +37,10 @@ class Counter:
     def warm_up(self) -> None:
         timed_formula(practice_game(), self.encoding, Clock())
 
+    def prepare(self, game: Game, request: Request) -> None:
+        if not game.is_tabular:
+            timed_formula(game, self.encoding, Clock())
+
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         if self.command is None:
             raise Unsupported("name a model counter to run, as in 'counter:command=PROGRAM ARGUMENTS'")

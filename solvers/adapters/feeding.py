@@ -11,7 +11,7 @@ from functools import cache
 from itertools import repeat
 from typing import Any, NamedTuple
 
-import pysolvers
+import pysolvers  # type: ignore[import-not-found]
 from pysat import solvers as pysat
 
 from ...core.compiled import lean_kernel

@@ -29,6 +29,10 @@ class Ganak:
     def warm_up(self) -> None:
         self.solve(practice_game(), Request(task=Task.COUNT), Clock())
 
+    def prepare(self, game: Game, request: Request) -> None:
+        if not game.is_tabular:
+            timed_formula(game, self.encoding, Clock())
+
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         pyganak = import_extra("pyganak", "ganak")
         cnf = timed_formula(game, self.encoding, clock).cnf

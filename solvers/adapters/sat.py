@@ -1,6 +1,7 @@
 """SAT solvers on a game's formula."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, Protocol, cast
 
@@ -83,13 +84,18 @@ class Sat:
 
     def warm_up(self) -> None:
         if self.command is None:
-            from . import maxsat  # noqa: F401
-
             self.solve(practice_game(), Request(), Clock())
         elif cause := missing_program(self.command):
             raise Unsupported(cause)
         else:
             self._formula(practice_game(), Clock())
+
+    def prepare(self, game: Game, request: Request) -> None:
+        if request.task in _BY_MAXSAT:
+            with suppress(Unsupported):
+                self.solve(game, request, Clock())
+        elif not game.is_tabular:
+            self._formula(game, Clock())
 
     def solve(self, game: Game, request: Request, clock: Clock) -> Answer:
         if request.task in _BY_MAXSAT:

@@ -1,5 +1,6 @@
 """A game as a formula with exactly one model for each equilibrium."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -45,11 +46,12 @@ def encode(
     relaxed: bool = False,
     valued: bool = False,
     order: Indices | None = None,
+    check: Callable[[], None] = lambda: None,
 ) -> Formula:
     """The players take the first variables, in `order`. Gates follow: they get their values by propagation.
 
     If `relaxed`, a true excuse frees a player. If `valued`, the formula has the losses of the constraints' objective.
-    Either gives a profile several models.
+    Either gives a profile several models. `check` is called between circuits, and may raise.
     """
     from .nogoods import BITS, SUBSET, WHOLE, nogoods
 
@@ -62,7 +64,7 @@ def encode(
     excuses = range(draft.fresh(constraints.players * relaxed), draft.variables + 1)
     draft.add(*nogoods(constraints, order, booleans.first, growth[encoding], excuses.start * relaxed))
     if len(constraints.sums):
-        add_sums(draft, constraints, excuses, valued=valued)
+        add_sums(draft, constraints, excuses, check, valued=valued)
     if len(constraints.formulas):
         add_formulas(draft, constraints.formulas, excuses)
     if valued and constraints.objective is not None and len(constraints.objective):

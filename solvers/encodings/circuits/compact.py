@@ -1,7 +1,7 @@
 """The clauses of the players that have no mask."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,9 @@ from .draft import Draft
 from .shapes import Shape, sum_circuit
 
 
-def add_sums(draft: Draft, constraints: Constraints, excuses: range, *, valued: bool) -> None:
+def add_sums(
+    draft: Draft, constraints: Constraints, excuses: range, check: Callable[[], None], *, valued: bool
+) -> None:
     """A circuit for each sum, made once for each shape. If `valued`, with the losses of the objective's segments."""
     sums, strategies = constraints.sums, constraints.strategies
     member_offsets, members, places = _neighbours(draft, constraints)
@@ -28,6 +30,7 @@ def add_sums(draft: Draft, constraints: Constraints, excuses: range, *, valued: 
     own_literals = draft.plays(np.repeat(sums.owner, own_sizes), runs(np.zeros_like(own_sizes), own_sizes))
     own_offsets = offsets_of(own_sizes)
     for shape, indices in shapes.items():
+        check()
         circuit, losses = sum_circuit(shape, relaxed=bool(excuses))
         inputs = [
             own_literals[own_offsets[indices, None] + np.arange(own_sizes[indices[0]])],

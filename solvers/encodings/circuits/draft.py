@@ -54,7 +54,7 @@ class Draft:
             unnamed = np.zeros(len(self.strategies), dtype=np.bool_)
             unnamed[players[self._plays[places] == 0]] = True
             self._name_strategies(unnamed)
-        return self._plays[places]
+        return np.asarray(self._plays[places])
 
     def cnf(self) -> Cnf:
         return Cnf.of(self.variables, self._parts)

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.incidence import pair_codes, runs
-from ....core.ragged import Offsets, offsets_of, owners
+from ....core.ragged import Indices, Offsets, offsets_of, owners
 from ...constraints.model import Constraints, Objective
+from ...constraints.sums import Numbers
 from .draft import Draft
 
 
@@ -34,7 +35,7 @@ def add_terms(draft: Draft, constraints: Constraints, objective: Objective) -> N
             draft.add_rows(np.column_stack([-played, steps[chosen]]))
 
 
-def _staircases(draft: Draft, terms: NDArray[np.integer], losses: NDArray[np.integer]) -> Offsets:
+def _staircases(draft: Draft, terms: Indices, losses: Numbers) -> Offsets:
     """The step of each entry."""
     amounts, ranks = np.unique(losses, return_inverse=True)
     codes, steps = np.unique(pair_codes(terms, ranks), return_inverse=True)
@@ -45,7 +46,7 @@ def _staircases(draft: Draft, terms: NDArray[np.integer], losses: NDArray[np.int
     rises[upper] -= heights[upper - 1]
     draft.add_rows(np.column_stack([-variables[upper], variables[upper - 1]]))
     draft.add_losses(variables.tolist(), rises.tolist())
-    return variables[steps]
+    return np.asarray(variables[steps])
 
 
 def _possible(constraints: Constraints, objective: Objective) -> NDArray[np.bool_]:

@@ -12,6 +12,8 @@ from rival_games import best_shot, cycle, indifferent, needs, parity, pennies, p
 from pnebench.generators import generate
 from pnebench.solvers import Clock, Request, solve
 from pnebench.solvers.adapters import forking, pysat_backends
+from pnebench.solvers.constraints.making import constraints_of
+from pnebench.solvers.encodings.clauses import encode
 from pnebench.solvers.in_process import timed_solve
 from pnebench.solvers.registry import make_solver
 
@@ -87,6 +89,12 @@ def test_a_time_limit_leaves_the_search_as_it_is():
     game = generate("grid", players=300, width=6, strategies=3, payoffs="planted")
     free, limited = (solve(game, "sat:backend=cadical195", time_limit=limit) for limit in (None, 1e9))
     assert (limited.profile, limited.statistics) == (free.profile, free.statistics)
+
+
+def test_making_circuits_looks_at_the_clock():
+    constraints = constraints_of(generate("bounded-degree", players=30, degree=12, payoffs="influence"))
+    with pytest.raises(TimeoutError):
+        encode(constraints, "log", check=Clock(-1).check)
 
 
 def test_there_is_no_fork_where_the_harness_enforces_the_limit():
