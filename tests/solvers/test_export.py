@@ -1,6 +1,9 @@
 """Exported files, read back by their own description and by outside solvers."""
 
+import json
 import math
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import get_args
@@ -17,7 +20,6 @@ from rival_games import models, needs, pennies
 from pnebench.games import InputError, Pairwise, game_from_aggregate, game_from_tables
 from pnebench.generators import generate
 from pnebench.solvers import export, solve
-from pnebench.solvers.adapters.interrupts import reclaim_ctrl_c
 from pnebench.solvers.encodings.clauses import Encoding
 from pnebench.solvers.export import write_cnf, write_uai
 
@@ -136,21 +138,27 @@ def test_ganak_on_the_cnf_counts_as_jt_does(encoding, payoffs, seed):
     assert counter.count() == solve(game, "jt", "count").count
 
 
+TOULBAR2_ON_THE_FILE = """
+import json, pathlib, pytoulbar2
+network = pytoulbar2.CFN()
+try:
+    network.Read("game.uai")
+    found = network.Solve()
+except network.Contradiction:
+    found = None
+pathlib.Path("found.json").write_text(json.dumps(found))
+"""
+
+
 @needs("pytoulbar2")
 @pytest.mark.parametrize("epsilon", [0, 0.5])
 @GRIDS
 def test_toulbar2_on_the_uai_finds_what_jt_does(epsilon, payoffs, seed, tmp_path):
-    import pytoulbar2
-
     game = grid(payoffs, seed)
     write_uai(game, tmp_path / "game.uai", epsilon)
-    network = pytoulbar2.CFN()
-    try:
-        network.Read(str(tmp_path / "game.uai"))
-        found = network.Solve()
-    except network.Contradiction:
-        found = None
-    reclaim_ctrl_c()
+    # toulbar2 keeps state for the whole process, and may crash on a file that it reads after a contradiction.
+    subprocess.run([sys.executable, "-c", TOULBAR2_ON_THE_FILE], cwd=tmp_path, check=True, capture_output=True)
+    found = json.loads((tmp_path / "found.json").read_text())
     least = solve(game, "jt", "closest").unsatisfied
     if least and not epsilon:
         assert found is None
