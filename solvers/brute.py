@@ -140,7 +140,8 @@ def _compact_violations(constraints: Constraints, played: Played) -> Iterator[ND
     """For each player without a mask, where it is unsatisfied."""
     sums, formulas = constraints.sums, constraints.formulas
     for owner in dict.fromkeys(sums.owner.tolist()):
-        yield sum(_by_segment(constraints, index, sums.allowed, played) == 0 for index in sums.of(owner)) > 0
+        failures = sum(_by_segment(constraints, index, sums.allowed, played) == 0 for index in sums.of(owner))
+        yield np.asarray(failures > 0)
     nodes = list(played)
     for gate in range(formulas.gates):
         value: Any = True

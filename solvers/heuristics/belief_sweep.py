@@ -164,7 +164,7 @@ def sweep(
         if pending[player] <= tolerance:
             continue
         pending[player] = 0.0
-        own = np.int64(net.strategies[player])
+        own = int(np.int64(net.strategies[player]))
         weigh_own_axis(player, own)
         if net.mask_offsets[player] < net.mask_offsets[player + 1]:
             speak_from_table(player, own)

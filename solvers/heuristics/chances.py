@@ -61,12 +61,28 @@ def chances_of(constraints: Constraints) -> Chances:
     partial_totals = np.diff(constraints.scope_offsets)[sums.owner[exact]] * (sums.last_starts[exact] + 1)
     scratch = max(partial_totals.max(initial=0), formulas.players + formulas.gates, _EXACT_TOTALS)
     span = spans_of(constraints).max()
+    cone_offsets, cones = flatten(map(formulas.gates_under, formulas.root.tolist()))
     return Chances(
-        *(constraints.strategies, constraints.scope_offsets, constraints.scopes, sums.owner.searchsorted(players)),
-        *(sums.weight_offsets, sums.weights, sums.segment_offsets, sums.starts, sums.allowed_offsets, sums.allowed),
-        *(formulas.owner.searchsorted(players), formulas.root, formulas.gate_offsets, formulas.inputs),
-        *flatten(map(formulas.gates_under, formulas.root.tolist())),
-        *(np.empty(span), np.empty(span), np.empty(scratch), np.empty(scratch)),
+        strategies=constraints.strategies,
+        scope_offsets=constraints.scope_offsets,
+        scopes=constraints.scopes,
+        sum_offsets=np.searchsorted(sums.owner, players).astype(np.int64),
+        weight_offsets=sums.weight_offsets,
+        weights=sums.weights,
+        segment_offsets=sums.segment_offsets,
+        starts=sums.starts,
+        allowed_offsets=sums.allowed_offsets,
+        allowed=sums.allowed,
+        rule_of=np.searchsorted(formulas.owner, players).astype(np.int64),
+        root=formulas.root,
+        gate_offsets=formulas.gate_offsets,
+        inputs=formulas.inputs,
+        cone_offsets=cone_offsets,
+        cones=cones,
+        odds=np.empty(span),
+        given=np.empty(span),
+        forward=np.empty(scratch),
+        backward=np.empty(scratch),
     )
 
 

@@ -147,10 +147,10 @@ def advance(state: State, tallies: Tallies, move: int, powers: NDArray[np.float6
 
     def skips(player: np.uint32) -> bool:
         cost = starts[player + np.uint32(1)] - starts[player] + (tallies.costs[player] if compact else 0)
-        return bool(cost > HUB and below(stream, np.int64(cost)) >= HUB)
+        return bool(cost > HUB and below(stream, int(cost)) >= HUB)
 
     def tally(player: np.uint32, strategy: int, count: int) -> int:
-        return play(tallies, np.int64(player), np.int64(strategy), state.unsatisfied, state.places, count)
+        return play(tallies, int(player), int(np.int64(strategy)), state.unsatisfied, state.places, count)
 
     def harm(player: np.uint32, shift: int) -> int:
         """How many more players would be unsatisfied if `player` added `shift` to its strategy."""

@@ -62,7 +62,7 @@ def tallies_of(constraints: Constraints) -> Tallies:
     return Tallies(
         strategies=constraints.strategies,
         use_offsets=offsets_of(uses),
-        targets=np.concatenate([owners(arcs.offsets), in_formulas, np.arange(len(owner))])[order],
+        targets=np.concatenate([owners(arcs.offsets), in_formulas, np.arange(len(owner))], dtype=np.int64)[order],
         runs=np.concatenate([arcs.run_offsets[:-1], len(sums.weights) + (literals & 1), own_runs])[order],
         weights=weights,
         owner=owner,
@@ -116,7 +116,7 @@ def _judge(tallies: Tallies, check: int, unsatisfied: Unsigned, places: Unsigned
 @lean_kernel
 def retally(tallies: Tallies, profile: Indices, unsatisfied: Unsigned, places: Unsigned) -> int:
     """Start again from `profile`. Lists the unsatisfied compact players, and returns their number."""
-    players, checks, count = len(profile), len(tallies.owner), np.int64(0)
+    players, checks, count = len(profile), len(tallies.owner), int(np.int64(0))
     for target in range(len(tallies.totals)):
         tallies.totals[target] = 0
     for node in range(len(tallies.values) if checks else 0):
@@ -128,7 +128,7 @@ def retally(tallies: Tallies, profile: Indices, unsatisfied: Unsigned, places: U
         tallies.failing[check], tallies.faults[tallies.owner[check]] = False, 0
     for check in range(checks):
         count = _judge(tallies, check, unsatisfied, places, count)
-    return int(count)
+    return count
 
 
 @lean_kernel
