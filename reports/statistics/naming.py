@@ -15,7 +15,7 @@ Facts = dict[str, str]
 def setting_text(name: str, value: float | str) -> str:
     """Such as "width 4" or "200 players"."""
     if isinstance(value, str):
-        return value if name in ("instance", "network") else f"{name}={value}"
+        return value if name in ("instance", "collection", "network") else f"{name}={value}"
     nouns = {"players": "player", "strategies": "strategy"}
     return counted(value, nouns[name]) if name in nouns else f"{name} {exact(value)}"
 

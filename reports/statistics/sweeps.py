@@ -15,7 +15,7 @@ from .runs import NETWORK_FAMILIES
 
 GROUP_COLUMNS = ["sweep", "family", "payoffs", "task", "profiles", "time_limit", "memory_limit"]
 # The settings that name a network or a file. Its players and width come with it.
-NETWORK_KEYS = ["graph", "network", "instance"]
+NETWORK_KEYS = ["graph", "collection", "network", "instance"]
 
 
 @dataclass(frozen=True)

@@ -68,13 +68,18 @@ def test_each_file_is_a_workload_of_one_sweep():
 
 def test_a_collection_is_a_sweep_of_points_for_each_other_setting():
     rows = [
-        run(family="collection", parameters=f"collection=caida,network={name},threshold={k}", players=name, width=width)
+        run(
+            family="collection",
+            parameters=f"collection={source},network={name},threshold={k}",
+            players=name,
+            width=width,
+        )
         for k in (1, 2)
-        for name, width in ((174, 9), (209, 3), (286, 3))
+        for source, name, width in (("caida", 174, 9), ("caida", 209, 3), ("mine", 174, 3))
     ]
     study = study_of(pd.DataFrame(rows))
     assert study.sweeps["networks"].tolist() == [True, True]
-    assert study.members["point"].tolist() == ["174", "209", "286"] * 2
+    assert study.members["point"].tolist() == ["caida, 174", "caida, 209", "mine, 174"] * 2
 
 
 def test_twenty_solvers_all_look_different_and_built_in_ones_always_the_same():
