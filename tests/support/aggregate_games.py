@@ -4,7 +4,7 @@ import random
 from itertools import product
 
 from pnebench.games import Aggregate, game_from_tables
-from pnebench.solvers import Task
+from pnebench.solvers import Request, Task
 from pnebench.solvers.clock import Clock
 from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.junction.dense.answering import answer_by
@@ -13,7 +13,7 @@ from pnebench.solvers.junction.dense.states import states_of
 from pnebench.solvers.junction.sparse.passing import Resources
 
 
-def aggregate_case(seed):
+def aggregate_case(seed, kinds=("best-shot", "any", "periodic", "short")):
     """The game, and its equilibria. Scopes may be one-way, and payoffs have ties."""
     rng = random.Random(seed)
     players, menu = rng.randint(1, 7), rng.choice([[2], [2], [1, 2, 2, 3]])
@@ -22,7 +22,7 @@ def aggregate_case(seed):
     if rng.random() < 0.5:
         links = {pair for p, q in links if p < q for pair in ((p, q), (q, p))}
     neighbors = [[q for q in range(players) if (p, q) in links] for p in range(players)]
-    kinds = rng.sample(["best-shot", "any", "periodic", "short"], rng.randint(1, 2))
+    kinds = rng.sample(kinds, rng.randint(1, 2))
     entries = [_entry(rng, rng.choice(kinds), counts[p], [counts[q] for q in neighbors[p]]) for p in range(players)]
 
     def content(p, profile):
@@ -49,13 +49,14 @@ def dense_plan(constraints):
     return states and plan_of(states, start_search(states), Clock())
 
 
-def dense_answer(game, task=Task.COUNT, *, tables=False, slices=0, **resources):
+def dense_answer(game, task=Task.COUNT, *, tables=False, slices=0, limit=None, seed=0, **resources):
     """The answer on dense tables, even where sparse ones would be chosen, and its statistics. None if they cannot."""
     constraints = constraints_of(game).tabulated(10**6 if tables else 0)
     plan, clock = dense_plan(constraints), resources.pop("clock", None) or Clock()
+    request = Request(task=task, limit=limit, seed=seed)
     for _ in range(slices):
         plan = plan and (plan.sliced_further() or plan)
-    return plan and answer_by(plan, constraints, task, Resources(clock, **resources)), clock.statistics
+    return plan and answer_by(plan, constraints, request, Resources(clock, **resources)), clock.statistics
 
 
 def marginals_of(game, equilibria):

@@ -1,4 +1,4 @@
-"""Answer `count` and `marginals` on dense tables, or decline in favour of the sparse ones."""
+"""Answer `count`, `marginals` and `sample` on dense tables, or decline in favour of the sparse ones."""
 
 from ...clock import Clock
 from ...constraints.model import Constraints
@@ -6,14 +6,14 @@ from ...contract import Answer, Request, Task, verdict
 from ..estimate import Estimate
 from ..memory import Memory
 from ..sparse.passing import Resources
-from .choosing import chosen_plan
-from .fitting import fitted
-from .passes import ArenaFullError, Passes
+from .choosing import chosen_plan, seconds_for
+from .fitting import Fit, fitted, fitted_whole
+from .passes import Passes
 from .planning import Plan
 
-TASKS = frozenset({Task.COUNT, Task.MARGINALS})
-# What an estimate may spend on the tree; and how many counts the marginals cost.
-_ESTIMATE_SECONDS, _MARGINALS_FACTOR = 0.02, 6
+TASKS = frozenset({Task.COUNT, Task.MARGINALS, Task.SAMPLE})
+# What an estimate may spend on the tree.
+_ESTIMATE_SECONDS = 0.02
 
 
 def answer(constraints: Constraints, request: Request, resources: Resources) -> Answer | None:
@@ -21,39 +21,46 @@ def answer(constraints: Constraints, request: Request, resources: Resources) -> 
     if request.task not in TASKS:
         return None
     with resources.clock.phase("decompose"):
-        plan = chosen_plan(constraints, resources.clock)
-    return None if plan is None else answer_by(plan, constraints, request.task, resources)
+        plan = chosen_plan(constraints, request, resources.clock)
+    return None if plan is None else answer_by(plan, constraints, request, resources)
 
 
 def estimate(constraints: Constraints, request: Request) -> Estimate | None:
     """None where `answer` would decline. It searches less for a tree, so a long run is overestimated."""
-    plan = chosen_plan(constraints, Clock(), _ESTIMATE_SECONDS) if request.task in TASKS else None
-    if plan is None:
-        return None
-    return Estimate(plan.seconds * (_MARGINALS_FACTOR if request.task == Task.MARGINALS else 1), {**plan.statistics()})
+    plan = chosen_plan(constraints, request, Clock(), _ESTIMATE_SECONDS) if request.task in TASKS else None
+    return None if plan is None else Estimate(seconds_for(plan, request), {**plan.statistics()})
 
 
-def answer_by(plan: Plan, constraints: Constraints, task: Task, resources: Resources) -> Answer | None:
+def answer_by(plan: Plan, constraints: Constraints, request: Request, resources: Resources) -> Answer | None:
     """None if no slicing brings the tables within the memory limit."""
-    clock, keep, surprise = resources.clock, task == Task.MARGINALS, 1.0
+    clock, passes = resources.clock, _finished_passes(plan, request.task, resources)
+    if passes is None:
+        return None
+    clock.note(**passes.statistics())
+    with clock.phase("extract"):
+        count = passes.count
+        if request.task == Task.SAMPLE:
+            profiles = passes.sampler().draw(request.limit or 1, request.seed, clock) if count else []
+            return Answer(verdict(count > 0), profiles=profiles)
+        if request.task == Task.MARGINALS:
+            rows = zip(passes.marginals(clock), constraints.strategies.tolist(), strict=True)
+            return Answer(verdict(count > 0), count=count, marginals=[row[:size] for row, size in rows])
+        return Answer(verdict(count > 0), count=count)
+
+
+def _finished_passes(plan: Plan, task: Task, resources: Resources) -> Passes | None:
+    """Whenever more rows survive than an arena holds, start again with twice the forecast."""
+    clock, memory, surprise = resources.clock, Memory(resources.memory_limit), 1.0
     while True:
         with clock.phase("decompose"):
-            fit = fitted(plan, keep, Memory(resources.memory_limit), resources.threads, surprise)
+            if task == Task.SAMPLE:
+                fit: Fit | None = fitted_whole(plan, memory, resources.threads, surprise)
+            else:
+                fit = fitted(plan, task == Task.MARGINALS, memory, resources.threads, surprise)
         if fit is None:
             return None
         clock.note(**fit.plan.statistics())
-        try:
-            with clock.phase("search"):
-                passes = Passes(fit, keep)
-                passes.run(clock)
-            break
-        except ArenaFullError:
-            surprise *= 2
-    clock.note(**passes.statistics())
-    with clock.phase("extract"):
-        count, marginals = passes.count, None
-        if keep:
-            marginals = [
-                row[:size] for row, size in zip(passes.marginals(clock), constraints.strategies.tolist(), strict=True)
-            ]
-        return Answer(verdict(count > 0), count=count, marginals=marginals)
+        with clock.phase("search"):
+            if (passes := Passes(fit, task)).run(clock):
+                return passes
+        surprise *= 2

@@ -87,8 +87,9 @@ def start_pass(arena: Arena, network: Network, fields: Sequence[Field]) -> None:
     arena.ends[:] = given_rows(network), len(arena.rows)
 
 
-def last_entry(arena: Arena) -> Words:
-    """The residues of the last table, which has no players."""
-    block = arena.index[int(arena.places[-1, KEY]) // OUTER_UNIT % OUTER_UNIT]
-    row: Rows = arena.rows[arena.index[block]]
-    return row.astype(np.int64)
+def entry(arena: Arena, table: int, position: int) -> list[int]:
+    """The residues at a position of a table, in which the first player varies fastest. No clash may exclude it."""
+    key, inner = arena.places.item(table, KEY) % OUTER_UNIT**2, arena.places.item(table, INNER) or OUTER_UNIT
+    block = arena.index.item(key // OUTER_UNIT + position // inner)
+    row = arena.index.item(block + arena.index.item(key % OUTER_UNIT + position % inner))
+    return list(map(int, arena.rows[row].tolist()))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ....core.memory import format_bytes
 from ..memory import Memory
 from .arena import MAX_ROWS, ROW_BYTES, given_rows
 from .planning import Plan
@@ -33,7 +34,7 @@ def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float
         expected = _arena_rows(slicing, keep, surprise)
         most = _SPARE * expected
         wanted = min(threads, slicing.passes)
-        room = int(_ARENAS * memory.granted(int(wanted * most * ROW_BYTES / _ARENAS) + ROW_BYTES) / ROW_BYTES)
+        room = _room(memory, wanted * most)
         busy = min(wanted, room // expected) if expected < MAX_ROWS else 0
         if busy and (seconds := slicing.seconds / slicing.passes * -(-slicing.passes // busy)) < least:
             best, least = Fit(slicing, busy, min(room // busy, most, MAX_ROWS)), seconds
@@ -41,6 +42,23 @@ def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float
             break
         slicing = further
     return best
+
+
+def fitted_whole(plan: Plan, memory: Memory, threads: int, surprise: float) -> Fit:
+    """Room for every table of every group of primes at once, as drawing samples needs.
+
+    Raises MemoryError if there is none: another way to draw them would give other samples for the same seed.
+    """
+    wanted = _SPARE * _arena_rows(plan, True, surprise)
+    room = min(_room(memory, plan.groups * wanted) // plan.groups, MAX_ROWS)
+    if room <= given_rows(plan.network) or (surprise > 1 and room <= _SPARE * _arena_rows(plan, True, surprise / 2)):
+        raise MemoryError(f"the tables to draw samples from need more than {format_bytes(memory.limit)}")
+    return Fit(plan, min(threads, plan.groups) if plan.seconds > _WORTH_THREADS else 1, min(room, wanted))
+
+
+def _room(memory: Memory, rows: int) -> int:
+    """As many of these rows as fit."""
+    return int(_ARENAS * memory.granted(int((rows + 2) * ROW_BYTES / _ARENAS)) / ROW_BYTES)
 
 
 def _arena_rows(plan: Plan, keep: bool, surprise: float) -> int:

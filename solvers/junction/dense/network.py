@@ -51,7 +51,7 @@ def network_of(states: States, order: Indices) -> Network:
     pairs[1:, 0] = np.arange(players)
     sizes, codes = [[1], counts], [[0], states.weight[order][exists[order]]]
     # `States.fixed` keeps all columns, so that every slice has the same tables.
-    waving = np.flatnonzero((states.weight >= ROOT_ORDER).any(axis=1)[states.hearers])
+    waving = np.flatnonzero(states.periodic[states.hearers])
     if len(waving):
         near_counts = counts[earlier[waving]]
         offsets = offsets_of(near_counts * counts[later[waving]])

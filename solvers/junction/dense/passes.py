@@ -1,7 +1,7 @@
 """Run a plan: one pass for each group of primes and each slice, shared out among threads and within the memory."""
 
 from collections.abc import Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from itertools import product
 from threading import Lock
 
@@ -9,14 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...clock import Clock
+from ...contract import Task
 from .adjoint import differentiate
-from .arena import ROW_COUNT, Arena, last_entry, new_arena, start_pass
+from .arena import ROW_COUNT, Arena, entry, new_arena, start_pass
 from .contraction import contract
 from .fitting import Fit
 from .lanes import LANES
 from .listing import new_scratch
 from .network import network_of
 from .residues import Remainders, fields
+from .sampling import Sampler
 from .schedule import ENTRIES
 from .states import States
 
@@ -24,16 +26,13 @@ from .states import States
 _TICK = 0.05
 
 
-class ArenaFullError(Exception):
-    """More rows survived than the arena holds."""
-
-
 class Passes:
-    """`run` fills in the count, and with `marginals` the number of equilibria for each player and strategy."""
+    """`run` fills in the count, and what the marginals or the samples need if that is the task."""
 
-    def __init__(self, fit: Fit, marginals: bool):
+    def __init__(self, fit: Fit, task: Task):
         plan, self._threads, self._rows = fit
-        self._plan, self._marginals = plan, marginals
+        self._plan, self._task = plan, task
+        self._kept: dict[int, Arena] = {}
         self._fields = fields(plan.groups)
         self._primes = np.array([[field.prime for field in group] for group in self._fields])
         self._remainders, states = Remainders(self._primes.ravel().tolist()), plan.states
@@ -41,23 +40,25 @@ class Passes:
         self._jobs: Iterator[tuple[tuple[int, ...], int]] = ((s, g) for s in slices for g in range(plan.groups))
         self._lock, self._cancelled = Lock(), np.zeros(1, np.int64)
         self._count = np.zeros((plan.groups, LANES), np.int64)
-        shape = (len(states.counts) if marginals else 0, states.arc_weights.shape[1])
+        shape = (len(states.counts) if task == Task.MARGINALS else 0, states.arc_weights.shape[1])
         self._by_strategy = np.zeros((*shape, plan.groups, LANES), np.int64)
         self._table_rows = self._peak_rows = self._rows_joined = 0
 
-    def run(self, clock: Clock) -> None:
+    def run(self, clock: Clock) -> bool:
+        """False if more rows survive than an arena holds."""
         if self._threads == 1 and self._plan.seconds < _TICK:
             return self._work()
         with ThreadPoolExecutor(self._threads) as pool:
             pending = {pool.submit(self._work) for _ in range(self._threads)}
             try:
                 while pending:
-                    done, pending = wait(pending, _TICK, FIRST_EXCEPTION)
-                    for future in done:
-                        future.result()
                     clock.check()
+                    done, pending = wait(pending, _TICK, FIRST_COMPLETED)
+                    if not all(future.result() for future in done):
+                        return False
             finally:
                 self._cancelled[0] = 1
+        return True
 
     @property
     def count(self) -> int:
@@ -69,35 +70,42 @@ class Passes:
             clock.check()
             yield list(map(self._remainders.integer, residues.tolist()))
 
+    def sampler(self) -> Sampler:
+        return Sampler(self._plan, [self._kept[group] for group in range(self._plan.groups)], self._remainders)
+
     def statistics(self) -> dict[str, int]:
         """A row is counted once as `table_rows`, and once for each group of primes as `rows_joined`."""
         rows = {"table_rows": self._table_rows, "peak_rows": self._peak_rows, "rows_joined": self._rows_joined}
         return rows | {"primes": self._primes.size}
 
-    def _work(self) -> None:
+    def _work(self) -> bool:
         plan, schedule = self._plan, self._plan.schedule
-        arena = new_arena(self._rows, len(schedule.steps), self._cancelled)
+        arena: Arena | None = None
         scratch = new_scratch(len(plan.order), int(plan.states.counts.max()), schedule.forecast[:, ENTRIES].max())
         while (job := self._next_job()) is not None:
             chosen, group = job
             states = plan.states.fixed(plan.sliced, chosen) if any(chosen) else plan.first_slice
             network = network_of(states, plan.order) if any(chosen) else plan.network
+            arena = arena or new_arena(self._rows, len(schedule.steps), self._cancelled)
             start_pass(arena, network, self._fields[group])
-            if not contract(network, schedule, scratch, arena, self._marginals):
-                raise ArenaFullError
+            if not contract(network, schedule, scratch, arena, self._task != Task.COUNT):
+                return False
             self._add_count(arena, group)
-            if self._marginals:
+            if self._task == Task.SAMPLE:
+                self._kept[group], arena = arena, None
+            elif self._task == Task.MARGINALS:
                 by_state = np.zeros((*states.strategy.shape, LANES))
                 if not differentiate(network, schedule, scratch, arena, by_state.reshape(-1, LANES)):
-                    raise ArenaFullError
+                    return False
                 self._add_marginals(states, by_state.astype(np.int64), group)
+        return True
 
     def _next_job(self) -> tuple[tuple[int, ...], int] | None:
         with self._lock:
             return next(self._jobs, None)
 
     def _add_count(self, arena: Arena, group: int) -> None:
-        row, rows = last_entry(arena), arena.places[:, ROW_COUNT]
+        row, rows = entry(arena, len(arena.places) - 1, 0), arena.places[:, ROW_COUNT]
         with self._lock:
             self._count[group] = (self._count[group] + row) % self._primes[group]
             self._rows_joined += int(rows.sum())

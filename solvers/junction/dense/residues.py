@@ -39,12 +39,12 @@ class Remainders:
     """The Chinese remainder theorem for these primes."""
 
     def __init__(self, primes: Sequence[int]):
-        self._modulus = modulus = prod(primes)
+        self.modulus = modulus = prod(primes)
         self._units = [(rest := modulus // prime) * pow(rest % prime, -1, prime) for prime in primes]
 
     def integer(self, residues: Sequence[int]) -> int:
         """The least number from 0 that has these residues."""
-        return sum(map(int.__mul__, self._units, residues)) % self._modulus
+        return sum(map(int.__mul__, self._units, residues)) % self.modulus
 
 
 @cache

@@ -41,6 +41,11 @@ class States:
     arc_weights: Indices
     bound: int
 
+    @property
+    def periodic(self) -> NDArray[np.bool_]:
+        """For each player, whether it has a point other than 0 and 1."""
+        return np.asarray((self.weight >= ROOT_ORDER).any(axis=1))
+
     def fixed(self, players: Indices, chosen: tuple[int, ...]) -> "States":
         """The terms in which each of `players` has its chosen state."""
         counts, strategy, point, weight = (a.copy() for a in (self.counts, self.strategy, self.point, self.weight))

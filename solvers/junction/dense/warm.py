@@ -7,7 +7,7 @@ import numpy as np
 from ....games import Aggregate, game_from_tables
 from ...clock import Clock
 from ...constraints.making import constraints_of
-from ...contract import Task
+from ...contract import Request, Task
 from ..planning.orders import Adjacency, sweep_order
 from ..sparse.passing import Resources
 from .answering import TASKS, answer_by
@@ -35,4 +35,4 @@ def warm_up(task: Task) -> None:
     search.fill(1, clock.check)
     plan = plan_of(states, search, clock)
     assert plan is not None
-    answer_by(plan, constraints, task, Resources(clock))
+    answer_by(plan, constraints, Request(task=task), Resources(clock))
