@@ -38,7 +38,8 @@ class CheapestOrder:
     """Vertex v has `values[v]` values, and an edge inside a bag leaves the share `surviving` of the bag's entries.
 
     Vertices of degree 2 or less go first, since no order does better, and the search is on the `core` that they leave.
-    Effort is counted in moves of the annealing, and `spent` is all of it so far.
+    Effort is counted in moves of the annealing, and `spent` is all of it so far. The search starts from the
+    minimum-degree order, whose width is `first_width`.
     """
 
     def __init__(self, graph: Graph, values: NDArray[np.int64], surviving: float = 1.0):
@@ -96,6 +97,7 @@ class CheapestOrder:
 
     @property
     def fill_price(self) -> float:
+        """What one try of `fill` takes, in moves."""
         n = len(self._best.order)
         return _CALL + n * (8 + n / 50)
 

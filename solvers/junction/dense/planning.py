@@ -23,8 +23,10 @@ _ROW_SECONDS, _SKIP_SECONDS, _STEP_SECONDS = 8e-9, 1.5e-9, 3e-7
 _TOUCH_SECONDS, _MOVE_SECONDS = 3e-8, 2e-7
 # The search may take this share of the forecast, and never more than these seconds.
 _SHARE, SEARCH_SECONDS = 0.35, 8.0
+# A small core is soon exhausted, however large its tables.
+_MOVES_A_PAIR = 15
 # No search rescues a tree whose tables take longer.
-_HOPELESS_SECONDS = 1e8
+_HOPELESS_SECONDS = 1e6
 _MOST_SLICES = 1000
 
 
@@ -94,7 +96,7 @@ def start_search(states: States) -> CheapestOrder:
 
 def plan_of(states: States, search: CheapestOrder, clock: Clock, seconds: float = SEARCH_SECONDS) -> Plan | None:
     """Search on for a share of the forecast, and `seconds` of forecast time at most. None if the game is too wide."""
-    per_entry = groups_for(states.bound) * _ROW_SECONDS / 3 + _TOUCH_SECONDS / 20
+    per_entry = groups_for(states.bound) * _ROW_SECONDS / 3 + _TOUCH_SECONDS / 8
 
     def affordable(moves: float) -> bool:
         return (search.spent + moves) * _MOVE_SECONDS < min(_SHARE * search.cost * per_entry, seconds)
@@ -106,7 +108,8 @@ def plan_of(states: States, search: CheapestOrder, clock: Clock, seconds: float 
         search.offer(sweep, 8 * core.vertices * thorough, clock.check)
         search.fill(int(affordable(search.fill_price)), clock.check)
         moves = 16 * core.vertices
-        while affordable(1.5 * moves) and search.cost * per_entry < _HOPELESS_SECONDS:
+        enough = _MOVES_A_PAIR * core.vertices**2
+        while affordable(1.5 * moves) and search.spent < enough and search.cost * per_entry < _HOPELESS_SECONDS:
             search.fill(int(moves / 2 / search.fill_price), clock.check)
             search.anneal(moves, clock.check)
             moves += moves // 2

@@ -55,9 +55,9 @@ class States:
         return replace(self, counts=counts, strategy=strategy, point=point, weight=weight)
 
 
-def states_of(constraints: Constraints) -> States | None:
-    """None if a constraint is no aggregate, or a player would have too many states."""
-    found = aggregates_of(constraints)
+def states_of(constraints: Constraints, found: Aggregates | None = None) -> States | None:
+    """None if a constraint is no aggregate, or a player would have no state or too many. `found` is used up."""
+    found = found or aggregates_of(constraints)
     if found is None:
         return None
     strategies, offsets, scopes = constraints.arrays[:3]

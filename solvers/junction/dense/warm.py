@@ -11,6 +11,7 @@ from ...contract import Request, Task
 from ..planning.orders import Adjacency, sweep_order
 from ..sparse.passing import Resources
 from .answering import TASKS, answer_by
+from .choosing import levels_within
 from .planning import plan_of, start_search
 from .residues import fields
 from .states import states_of
@@ -30,6 +31,7 @@ def warm_up(task: Task) -> None:
     constraints = constraints_of(game)
     states = states_of(constraints)
     assert states is not None
+    levels_within(constraints.scope_offsets, constraints.scopes, 1, np.empty(4, np.int32), np.zeros(4, np.int32))
     search = start_search(states)
     search.offer(sweep_order(Adjacency(search.core.offsets, search.core.targets), 1), 1, clock.check)
     search.fill(1, clock.check)

@@ -155,8 +155,10 @@ def test_the_same_game_gets_the_same_plan():
         {"family": "grid", "players": 60, "width": 5, "payoffs": "random"},
         {"family": "grid", "players": 4000, "width": 2, "payoffs": "best-shot"},
         {"family": "tree", "players": 4000, "payoffs": "best-shot"},
+        {"family": "bounded-treewidth", "players": 2000, "width": 2, "payoffs": "best-shot"},
+        {"family": "graph", "graph": nx.gnp_random_graph(40, 0.25, seed=1), "payoffs": "best-shot"},
     ],
-    ids=["parity", "random", "ladder", "tree"],
+    ids=["parity", "random", "ladder", "tree", "series-parallel", "crowded"],
 )
 def test_games_on_which_sparse_tables_win_are_declined(options):
     assert estimate(constraints_of(generate(**options)), Request(task=Task.COUNT)) is None
