@@ -64,11 +64,15 @@ class Nodes(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """The primal width, the size of the bags' full tables, and the geometric mean of that of the separators'."""
+    """The primal width, the size of the bags' full tables, and the geometric mean of that of the separators'.
+
+    `fork_rows` adds up the square roots of the separators' sizes at the starts of side branches.
+    """
 
     width: int
     dense: float
     typical_entries: float
+    fork_rows: float
 
 
 def nodes_of(factors: Factors, incidence: Incidence, tree: Tree, memory: Memory) -> tuple[Nodes, Shape] | None:
@@ -115,7 +119,7 @@ def _place(
     nodes: Records,
     widths: NDArray[np.uint8],
     entries: NDArray[np.float32],
-) -> tuple[int, float, float]:
+) -> tuple[int, float, float, float]:
     """Give each player bits that its separator leaves free, and enter it in the separators down to its scopes' ends.
 
     Returns the fields of a Shape, with a negative width if there are no such bits.
@@ -125,7 +129,7 @@ def _place(
         node.separator, node.row, node.visits, node.solved, node.reads, node.completes = 0, 0, 0, False, NOBODY, NOBODY
     root = nodes[0]
     root.shift, root.field, root.strategies, root.parent, root.end = 0, 0, 1, 0, len(nodes) + 1
-    width, dense, product, typical = 0, 0.0, 1.0, 1.0
+    width, dense, product, typical, fork_rows = 0, 0.0, 1.0, 1.0, 0.0
     for player in tree.order:
         place, count, field, shift = tree.places[player], strategies[player], U(1), U(0)
         node = nodes[place]
@@ -134,13 +138,15 @@ def _place(
         bits = field
         while node.separator & bits:
             if bits >> U(63):
-                return -1, 0.0, 0.0
+                return -1, 0.0, 0.0, 0.0
             bits, shift = bits << U(1), shift + U(1)
         node.shift, node.field, node.strategies = shift, field, (1 << count) - 1
         node.parent, node.end = tree.places[tree.parents[player]], place + tree.sizes[player]
         if widths[place] > width:
             width = widths[place]
         dense, product = dense + entries[place] * count, product * entries[place]
+        if node.parent and node.end != nodes[node.parent].end and tree.sizes[player] > 2 * widths[place]:
+            fork_rows += entries[place] ** 0.5
         if product > 1e200:
             product, typical = 1.0, typical * product ** (1 / len(tree.order))
         for held in range(U(incidence.holder_offsets[player]), U(incidence.holder_offsets[player + 1])):
@@ -151,7 +157,7 @@ def _place(
                 widths[place] += 1
                 entries[place] *= count
                 below = tree.parents[below]
-    return width, dense, typical * product ** (1 / len(tree.order))
+    return width, dense, typical * product ** (1 / len(tree.order)), fork_rows
 
 
 @lean_kernel

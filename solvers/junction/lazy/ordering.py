@@ -48,11 +48,8 @@ def tree_of(incidence: Incidence) -> Tree:
     """The players must be numbered breadth first, as those of Factors are."""
     players, members = len(incidence.scope_offsets) - 1, len(incidence.scopes)
     first, second, *parts = np.empty((6, players + 1), dtype=np.uint32)
-    tree = Tree(np.arange(players, dtype=np.uint32), *parts)
-    # On a forest of mutual neighbours, no order beats the one that they have.
-    if members >= 3 * players or not np.array_equal(incidence.scope_offsets, incidence.holder_offsets):
-        queues = np.full((players, 2), NOBODY, dtype=np.uint32)
-        _sweep(incidence, first, second, queues, np.empty(members, dtype=np.uint32), tree.order)
+    tree, queues = Tree(np.empty(players, dtype=np.uint32), *parts), np.full((players, 2), NOBODY, dtype=np.uint32)
+    _sweep(incidence, first, second, queues, np.empty(members, dtype=np.uint32), tree.order)
     _branch(incidence, tree, first, second)
     return tree
 

@@ -70,15 +70,23 @@ def advance(factors: Factors, plan: Plan, layout: Layout, space: Workspace, scra
         left = right - left_rows
 
         # Look ahead: keep the projections of later masks that forbid enough to be worth applying.
-        filters, used = ZERO, ZERO
+        # The step's own mask may show that what it forgets follows from what it keeps, so that no row can repeat.
+        filters, used, repeats = ZERO, ZERO, layout.forgets[step]
         if size > _FEW_PAIRS:
             output = layout.separators[layout.separator_offsets[step] : layout.separator_offsets[step + 1]]
-            for at in range(list_candidates(factors, plan, axes, output, step, size, limits.soft_factors)):
+            candidates = list_candidates(factors, plan, axes, output, step, size, limits.soft_factors)
+            axes.candidates[candidates] = factor
+            if repeats and not (joins or soft):
+                candidates += size > 16 * (factors.mask_offsets[factor + 1] - factors.mask_offsets[factor])
+            for at in range(candidates):
                 later, slot = np.int64(axes.candidates[at]), filters + ONE
                 first, last = U(factors.mask_offsets[later]), U(factors.mask_offsets[later + 1])
                 if filters < ws.MAX_FILTERS and used + last - first <= len(axes.projections):
                     sort_axes(factors, layout.slots, layout.bits, axes, later, 2 * step + 1, slot)
-                    if project(factors.masks, first, axes, slot, used, ZERO if joins else right_rows):
+                    forbids, decides = project(factors.masks, first, axes, slot, used, ZERO if joins else right_rows)
+                    if later == factor:
+                        repeats = not decides
+                    elif forbids:
                         filters, used = slot, used + last - first
 
         while U(cursor[ws.ROW]) < left_rows:
@@ -120,7 +128,7 @@ def advance(factors: Factors, plan: Plan, layout: Layout, space: Workspace, scra
             cursor[ws.WANTED] = arcs + count
             if cursor[ws.WANTED] > len(space.pairs):
                 return ws.NEEDS_ARCS
-            if layout.forgets[step]:
+            if repeats:
                 if 2 * (rows + count) > cursor[ws.SLOTS]:
                     expected = max(rows + count, left_rows if next_row < left_rows else ZERO)
                     cursor[ws.WANTED] = expected * U(8 if expected < 1 << 14 else 3)

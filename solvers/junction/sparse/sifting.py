@@ -18,7 +18,7 @@ _MAX_HOLDERS = 128
 def list_candidates(factors: Factors, plan: Plan, axes: Axes, output: Indices, step: int, size: U, soft: int) -> int:
     """Mark the output's variables, and list the hard masks outside this subtree that hold a new one.
 
-    A row that such a mask forbids, whatever the unknown players do, is in no equilibrium.
+    A row that such a mask forbids, whatever the unknown players do, is in no equilibrium. One place stays free.
     """
     count = 0
     for variable in output:
@@ -30,28 +30,31 @@ def list_candidates(factors: Factors, plan: Plan, axes: Axes, output: Indices, s
             wanted = factor >= soft and entries <= 4 * size and not plan.first[step] <= plan.position[factor] <= step
             for other in range(count):
                 wanted &= axes.candidates[other] != factor
-            if wanted and count < len(axes.candidates):
+            if wanted and count + 1 < len(axes.candidates):
                 axes.candidates[count] = factor
                 count += 1
     return count
 
 
 @inlined
-def project(masks: Flags, start: U, axes: Axes, slot: U, to: U, free: U) -> bool:
-    """Project the mask at `start` on its known axes, and say whether that forbids a tenth of their combinations."""
+def project(masks: Flags, start: U, axes: Axes, slot: U, to: U, free: U) -> tuple[bool, bool]:
+    """Project the mask at `start` on its known axes, as a filter at `to`.
+
+    Says whether that forbids a tenth of their combinations, and whether they decide the unknown axes.
+    """
     offsets, axes.slots[slot, ws.START] = axes.offsets, to
     known = list_offsets(axes.fields, slot, ZERO, axes.slots[slot, ws.KNOWN], offsets, free)
     unknown = list_offsets(
         axes.fields, slot, _MAX_AXES - axes.slots[slot, ws.UNKNOWN], _MAX_AXES, offsets, free + known
     )
-    allowed = ZERO
+    allowed = ones = ZERO
     for at in range(free, free + known):
         entry, possible = offsets[at], ZERO
         for other in range(free + known, free + known + unknown):
-            possible |= masks[start + entry + offsets[other]]
-        axes.projections[to + entry] = possible
-        allowed += possible
-    return bool(10 * allowed <= 9 * known)
+            possible += masks[start + entry + offsets[other]]
+        axes.projections[to + entry] = possible > ZERO
+        allowed, ones = allowed + U(possible > ZERO), ones + possible
+    return bool(10 * allowed <= 9 * known), bool(ones == allowed)
 
 
 @inlined

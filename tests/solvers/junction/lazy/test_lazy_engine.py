@@ -12,6 +12,7 @@ from pnebench.generators import generate
 from pnebench.solvers import Clock, Request, solve
 from pnebench.solvers.constraints.making import constraints_of
 from pnebench.solvers.junction.lazy import engine
+from pnebench.solvers.junction.lazy.forest import forest_of
 from pnebench.solvers.junction.sparse.passing import Resources
 
 
@@ -30,6 +31,30 @@ def test_it_agrees_with_brute_force(game):
     assert_right(game, lazily(game), equilibria(game))
 
 
+def test_it_agrees_with_brute_force_on_forests_and_on_what_nearly_are():
+    verdicts = set()
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        players, one_way = rng.permutation(6).tolist(), seed % 3 == 0
+        neighbors = [[] for _ in players]
+        for at in range(1, 6):
+            if rng.random() < 0.85:
+                child, parent = players[at], players[rng.integers(at)]
+                neighbors[child].append(parent)
+                neighbors[players[rng.integers(6)] if one_way else parent].append(child)
+        neighbors = [rng.permutation(sorted({*row} - {own})).tolist() for own, row in enumerate(neighbors)]
+        strategies = rng.integers(1, 4, size=6)
+        tables = [rng.integers(9, size=strategies[[own, *row]].prod()) for own, row in enumerate(neighbors)]
+        game = make_game(strategies.tolist(), neighbors, tables)
+        mutual = all(own in neighbors[other] for own, row in enumerate(neighbors) for other in row)
+        is_forest = forest_of(constraints_of(game)) is not None
+        assert (mutual or not is_forest) if one_way else is_forest
+        answer = lazily(game)
+        assert_right(game, answer, equilibria(game))
+        verdicts.add((is_forest, answer.status))
+    assert len(verdicts) == 4
+
+
 def test_it_takes_compact_players_with_small_tables():
     for seed in range(40):
         case = random_case(seed, degree=3)
@@ -40,6 +65,7 @@ def test_it_takes_compact_players_with_small_tables():
     ("family", "options"),
     [
         ("tree", {"players": 700, "strategies": 3, "density": 0.45}),
+        ("bounded-degree", {"players": 40, "degree": 3, "density": 0.52}),
         ("grid", {"players": 600, "width": 3, "strategies": 3, "density": 0.355}),
         ("bounded-treewidth", {"players": 600, "width": 3, "strategies": 2, "density": 0.57}),
         ("tree", {"players": 60, "degree": 3, "strategies": 8, "density": 0.13}),
@@ -79,7 +105,8 @@ def test_a_row_must_fit_in_one_word(width, fits):
 
 def test_it_declines_many_strategies_and_too_little_memory():
     assert lazily(make_game([9], [[]], [np.arange(9)])) is None
-    assert lazily(generate("tree", players=1000), memory_limit=50_000) is None
+    for family in ("tree", "grid"):
+        assert lazily(generate(family, players=1000), memory_limit=20_000) is None
 
 
 def test_the_time_limit_stops_it():

@@ -24,11 +24,12 @@ from pnebench.solvers.junction.sparse.calibration import Calibration
 from pnebench.solvers.junction.sparse.circuit import witness
 from pnebench.solvers.junction.sparse.layout import lay_out
 from pnebench.solvers.junction.sparse.passing import Keep, Passing, Resources
+from pnebench.solvers.junction.sparse.workspace import TOP
 from pnebench.widths import TreeDecomposition, validate_tree_decomposition
 
 
 def planned(game):
-    return Planner(factors_of(constraints_of(game))).best
+    return Planner(factors_of(constraints_of(game).tabulated(math.inf))).best
 
 
 def in_random_order(game, seed):
@@ -222,6 +223,18 @@ def test_only_the_masks_of_players_may_be_violated():
     assert passing.empty
 
 
+@pytest.mark.parametrize(("payoffs", "options"), [("parity", {}), ("ties", {"density": 0.55})])
+def test_no_table_holds_a_row_twice(payoffs, options):
+    # Parity masks decide what a step forgets, so that large steps skip the search for repeats. Masks with ties do not.
+    game = generate("grid", players=11 * 14, width=11, payoffs=payoffs, **options)
+    passing = Passing(planned(game), Keep.WITNESS, Resources(Clock()))
+    while not passing.run(1.2 * passing.work):
+        space = passing._space
+        top = space.keys[0, space.cursor[TOP] - space.rows[passing.step - 1] : space.cursor[TOP]]
+        assert len(np.unique(top)) == len(top)
+    assert passing.peak_rows > 1000
+
+
 def test_a_pass_can_be_paused_anywhere():
     chosen = planned(generate("grid", players=60, width=5, payoffs="best-shot"))
     passing, pauses = Passing(chosen, Keep.COUNT, Resources(Clock())), 0
@@ -239,7 +252,7 @@ def test_a_player_whom_thousands_watch():
 
 @pytest.mark.parametrize("players", [300, 20_000])
 def test_a_game_that_is_too_wide_says_so(players):
-    game = generate("bounded-degree", players=players, degree=4, strategies=3, payoffs="parity")
+    game = generate("bounded-degree", players=players, degree=4, strategies=3, payoffs="planted")
     answer = solve(game, "jt", memory_limit=100 * 2**20)
     assert answer.status == "memout"
     assert f"primal width {answer.statistics['primal_width']}" in answer.message
