@@ -8,7 +8,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from ....core.compiled import inlined, lean_kernel
 from ....core.ragged import Offsets
 from ...constraints.model import Masks
-from .nodes import Nodes, Records, U
+from ..sparse.workspace import U
+from .nodes import Nodes, Records
 from .ordering import NOBODY, Numbers
 
 FOUND, NONE, PAUSED = range(3)

@@ -17,7 +17,7 @@ from ..memory import Memory
 from ..sparse.passing import Resources
 from .descent import FOUND, PAUSED, REACHED, WORK, descend, no_dead_rows
 from .forest import Outcome, forest_of, passed
-from .nodes import MAX_STRATEGIES, Nodes, Shape, nodes_of, outcome
+from .nodes import Nodes, Shape, nodes_of, outcome
 from .ordering import Numbers, incidence_of, tree_of
 
 # The work between two looks at the clock, and the most in all beyond a little for each player: about a second.
@@ -29,8 +29,8 @@ _FORK_PRICE = 50
 
 
 def answer(constraints: Constraints, request: Request, resources: Resources) -> Answer | None:
-    """None for another task, for large masks, if a row needs over 64 bits, or if the allowance runs out."""
-    if request.task != Task.EXISTS or constraints.strategies.max() > MAX_STRATEGIES or not masks_are_small(constraints):
+    """None for another task, for large masks, many strategies or rows over 64 bits, or if the allowance runs out."""
+    if request.task != Task.EXISTS or not masks_are_small(constraints):
         return None
     clock, memory = resources.clock, Memory(resources.memory_limit)
     clock.check()
@@ -84,9 +84,10 @@ def _search(prepared: _Prepared, clock: Clock) -> Outcome | None:
     rows, nodes = math.sqrt(shape.typical_entries), len(laid_out.nodes)
     # A search that succeeds goes through some of a whole table at first, and then through far less at each node.
     each = 8 + 8 * math.sqrt(rows)
+    if _FORK_PRICE * shape.fork_rows > each * nodes:
+        # Only a game with many equilibria gets past so many forks, and that needs little work.
+        each = min(each, 30)
     start = _FREE_WORK + 10 * rows + each * nodes / 20
-    if _FORK_PRICE * shape.fork_rows > start + each * nodes:
-        return None
     dead = no_dead_rows(nodes, min(64, 2 ** int(math.log2(4 + each / 64))))
     cursor, status, work, reached = np.zeros(3, dtype=np.int64), PAUSED, 0, 0
     while status == PAUSED and work < (allowance := int(min(start + each * reached, _MOST_WORK + 100 * nodes))):

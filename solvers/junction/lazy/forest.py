@@ -11,6 +11,7 @@ from ...constraints.model import Constraints, Masks
 from ...contract import Profile
 from ..memory import Memory
 from ..sparse.workspace import ONE, ZERO, U
+from .nodes import MAX_STRATEGIES
 from .ordering import NOBODY, Numbers
 
 _BYTE = U(8)
@@ -44,11 +45,11 @@ def forest_of(constraints: Constraints) -> Forest | None:
 
 
 def passed(constraints: Constraints, forest: Forest, memory: Memory) -> Outcome | None:
-    """No player may have more than 8 strategies. None if the arrays do not fit in memory."""
+    """None if a player's strategies do not fit in a byte, or the arrays in memory."""
     players, most = constraints.players, int(constraints.strategies.max())
     largest = int(np.diff(constraints.mask_offsets).max())
     size = players * (4 * most * most + 12) + 16 * largest
-    if largest >= 2**32 or memory.granted(size) < size:
+    if most > MAX_STRATEGIES or largest >= 2**32 or memory.granted(size) < size:
         return None
     messages, choices = np.empty(players, np.uint64), np.empty((players, most * most + 1), np.uint32)
     rows, profile = np.empty((2, largest + 1), np.uint64), np.empty(players, dtype=np.uint8)

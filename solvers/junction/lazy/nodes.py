@@ -10,10 +10,11 @@ from ....core.ragged import Indices, Offsets
 from ...contract import Profile
 from ..factors import Factors
 from ..memory import Memory
+from ..sparse.workspace import U
 from .ordering import NOBODY, Incidence, Numbers, Tree
 
 Records = NDArray[Any]
-U = np.uint64
+# A set of strategies is one byte.
 MAX_STRATEGIES = 8
 
 # A row is one word, in which a player's strategy takes the bits `field << shift`. A set of players is their bits.
@@ -76,7 +77,7 @@ class Shape(NamedTuple):
 
 
 def nodes_of(factors: Factors, incidence: Incidence, tree: Tree, memory: Memory) -> tuple[Nodes, Shape] | None:
-    """None if a row does not fit in one word, or the nodes do not fit in memory."""
+    """None if a player's strategies do not fit in a byte, a row in a word, or the nodes in memory."""
     players, axes = len(factors.domains), len(factors.scopes) - len(factors.domains)
     size = (players + 1) * (NODE.itemsize + CHECK.itemsize) + axes * AXIS.itemsize
     if len(factors.masks) >= 2**32 or memory.granted(size) < size:
@@ -122,7 +123,7 @@ def _place(
 ) -> tuple[int, float, float, float]:
     """Give each player bits that its separator leaves free, and enter it in the separators down to its scopes' ends.
 
-    Returns the fields of a Shape, with a negative width if there are no such bits.
+    Returns the fields of a Shape, with a negative width if there are no such bits, or too many strategies.
     """
     for at in range(len(nodes)):
         node, widths[at], entries[at] = nodes[at], 0, 1.0
@@ -132,6 +133,8 @@ def _place(
     width, dense, product, typical, fork_rows = 0, 0.0, 1.0, 1.0, 0.0
     for player in tree.order:
         place, count, field, shift = tree.places[player], strategies[player], U(1), U(0)
+        if count > MAX_STRATEGIES:
+            return -1, 0.0, 0.0, 0.0
         node = nodes[place]
         while field + U(1) < count:
             field += field + U(1)
@@ -145,7 +148,7 @@ def _place(
         if widths[place] > width:
             width = widths[place]
         dense, product = dense + entries[place] * count, product * entries[place]
-        if node.parent and node.end != nodes[node.parent].end and tree.sizes[player] > 2 * widths[place]:
+        if node.parent and node.end != nodes[node.parent].end and tree.sizes[player] > widths[place]:
             fork_rows += entries[place] ** 0.5
         if product > 1e200:
             product, typical = 1.0, typical * product ** (1 / len(tree.order))

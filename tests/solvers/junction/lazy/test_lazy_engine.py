@@ -104,9 +104,9 @@ def test_a_row_must_fit_in_one_word(width, fits):
 
 
 def test_it_declines_many_strategies_and_too_little_memory():
-    assert lazily(make_game([9], [[]], [np.arange(9)])) is None
     for family in ("tree", "grid"):
         assert lazily(generate(family, players=1000), memory_limit=20_000) is None
+        assert lazily(generate(family, players=9, strategies=9)) is None
 
 
 def test_the_time_limit_stops_it():
