@@ -87,7 +87,8 @@ class Measurement:
         lower: int = 0,
     ):
         if isinstance(graph, HasGraphs):
-            graph, hypergraph = graph.graph(), hypergraph or graph.hypergraph()
+            hypergraph = hypergraph or graph.hypergraph()
+            graph = graph.graph()
         if not isinstance(graph, Graph | None):
             advice = "; pass it second, after None" if isinstance(graph, Hypergraph) else ""
             raise InputError(f"expected a game or a pnebench.widths.Graph, not {_type_name(graph)}{advice}")

@@ -150,9 +150,8 @@ class CheapestOrder:
         near = np.full((core.vertices, NEAR), core.vertices, np.int32)
         near[sources[listed], column[listed]] = targets[listed]
         discounts = self._surviving ** (np.arange(2 * _MAX_BAG + 8) * _POWER / 2)
-        return Landscape(
-            core.offsets, core.targets, near, self._values[self._order[self._fringe :]] ** _POWER, discounts
-        )
+        factors = np.power(self._values[self._order[self._fringe :]], _POWER, dtype=np.float64)
+        return Landscape(core.offsets, core.targets, near, factors, discounts)
 
     @cached_property
     def _matrix(self) -> NDArray[np.uint64]:

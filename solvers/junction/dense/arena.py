@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.compiled import inlined
+from ....widths.kernels import index as as_index
 from .lanes import LANES, Rows
 from .network import Network
 from .residues import Field
@@ -35,13 +36,13 @@ KEY, INNER, BELOW, FIRST_ROW, ROW_COUNT, SHIFT = range(6)
 
 
 class Arena(NamedTuple):
-    """`index` is a view of `rows`. The rows from `ends[0]` up to `ends[1]` are free.
+    """`cells` is a view of `rows`, for the indexes. The rows from `ends[0]` up to `ends[1]` are free.
 
     Another thread stops the pass by setting `cancelled[0]`.
     """
 
     rows: Rows
-    index: Index
+    cells: Index
     places: Words
     ends: Words
     cancelled: Words
@@ -49,12 +50,12 @@ class Arena(NamedTuple):
 
 @inlined
 def block_of(index: Index, key: int) -> int:
-    return np.int64(index[np.uint64(key) >> np.uint64(32)])  # type: ignore[return-value]
+    return as_index(index[np.uint64(key) >> np.uint64(32)])
 
 
 @inlined
 def row_of(index: Index, block: int, key: int) -> int:
-    return np.int64(index[np.uint64(block + index[np.uint32(key)])])  # type: ignore[return-value]
+    return as_index(index[np.uint64(block + index[np.uint32(key)])])
 
 
 def given_rows(network: Network) -> int:
@@ -81,8 +82,8 @@ def start_pass(arena: Arena, network: Network, fields: Sequence[Field]) -> None:
     inner = (FIRST_VALUE + len(values)) * ENTRIES_IN_A_ROW
     outer = inner + int(network.counts.max()) ** 2
     blocks = outer + len(network.pairs)
-    arena.index[inner:outer], arena.index[outer:blocks] = np.arange(outer - inner), blocks + network.entry_offsets[:-1]
-    arena.index[blocks : blocks + len(network.entries)] = FIRST_VALUE + network.entries
+    arena.cells[inner:outer], arena.cells[outer:blocks] = np.arange(outer - inner), blocks + network.entry_offsets[:-1]
+    arena.cells[blocks : blocks + len(network.entries)] = FIRST_VALUE + network.entries
     arena.places[: len(network.pairs), KEY] = np.arange(outer, blocks) * OUTER_UNIT + inner
     arena.ends[:] = given_rows(network), len(arena.rows)
 
@@ -90,6 +91,6 @@ def start_pass(arena: Arena, network: Network, fields: Sequence[Field]) -> None:
 def entry(arena: Arena, table: int, position: int) -> list[int]:
     """The residues at a position of a table, in which the first player varies fastest. No clash may exclude it."""
     key, inner = arena.places.item(table, KEY) % OUTER_UNIT**2, arena.places.item(table, INNER) or OUTER_UNIT
-    block = arena.index.item(key // OUTER_UNIT + position // inner)
-    row = arena.index.item(block + arena.index.item(key % OUTER_UNIT + position % inner))
+    block = arena.cells.item(key // OUTER_UNIT + position // inner)
+    row = arena.cells.item(block + arena.cells.item(key % OUTER_UNIT + position % inner))
     return list(map(int, arena.rows[row].tolist()))

@@ -27,6 +27,8 @@ _PAIRING = 5 / 3
 # What a task costs in counts, on either kind of table; and the sampler's seconds for a query and for a draw.
 _TASK_FACTORS = {Task.COUNT: 1, Task.SAMPLE: 2, Task.MARGINALS: 5}
 _QUERY_SECONDS, _DRAW_SECONDS = 1.5e-5, 1e-6
+# Turning a player's residues into integers, for each pair of groups.
+_REMAINDER_SECONDS = 3e-7
 # A player with more states, or a sum with more segments, is not of the kind "any" or "all".
 _PLAIN_STATES, _PLAIN_SEGMENTS, _MOST_OTHERS = 3, 2, 0.1
 # With scopes this large on average, most sparse rows die early, and a long dense run is a bad bet.
@@ -68,6 +70,8 @@ def seconds_for(plan: Plan, request: Request) -> float:
     if request.task == Task.SAMPLE:
         rows, size = plan.schedule.forecast[len(plan.network.pairs) :, ROWS], float(request.limit or 1)
         seconds += float(np.minimum(rows, size) @ rows**0.25) * _QUERY_SECONDS + size * len(plan.order) * _DRAW_SECONDS
+    if request.task == Task.MARGINALS:
+        seconds += len(plan.order) * plan.groups * (plan.groups + 8) * _REMAINDER_SECONDS
     return seconds
 
 

@@ -29,12 +29,13 @@ class Fit(NamedTuple):
 def fitted(plan: Plan, keep: bool, memory: Memory, threads: int, surprise: float = 1.0) -> Fit | None:
     """The fit that is forecast to end first, if the tables have `surprise` times the rows of their forecast."""
     threads = threads if plan.seconds > _WORTH_THREADS else 1
+    totals = keep * len(plan.order) * plan.states.arc_weights.shape[1] * plan.groups  # the rows of the marginals
     best, least, slicing = None, _MOST_REPEATS * plan.seconds + 1, plan
     while slicing.seconds / threads < 0.9 * least:
         expected = _arena_rows(slicing, keep, surprise)
         most = _SPARE * expected
         wanted = min(threads, slicing.passes)
-        room = _room(memory, wanted * most)
+        room = max(_room(memory, wanted * most + totals) - totals, 0)
         busy = min(wanted, room // expected) if expected < MAX_ROWS else 0
         if busy and (seconds := slicing.seconds / slicing.passes * -(-slicing.passes // busy)) < least:
             best, least = Fit(slicing, busy, min(room // busy, most, MAX_ROWS)), seconds

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.compiled import inlined, lean_kernel
+from ....widths.kernels import index
 from .arena import INNER, OUTER_UNIT, Words
 from .network import FAR, NEAR, OTHER, Network
 from .schedule import BAG, ELIMINATES, LEFT, LEFT_SCOPE, RIGHT, RIGHT_SCOPE, SCOPE, Schedule
@@ -57,7 +58,7 @@ def _number_states(table: int, counts: Words, schedule: Schedule, scratch: Scrat
     steps, states = schedule.steps, scratch.states
     begin, scope, eliminates = schedule.bag_offsets[steps[table, BAG]], steps[table, SCOPE], steps[table, ELIMINATES]
     # A step that sums nobody out has one term, with a bit that nothing excludes.
-    bit, left, right, output = 1 - eliminates, np.int64(1), np.int64(1), np.int64(1)
+    bit, left, right, output = 1 - eliminates, index(1), index(1), index(1)
     for place in range(schedule.bag_offsets[steps[table, BAG] + 1] - begin):
         if (scope | eliminates) >> place & 1:
             player = schedule.bags[begin + place]

@@ -49,7 +49,7 @@ def network_of(states: States, order: Indices) -> Network:
     counts = states.counts[order]
     pairs = np.full((players + 1, 2), -1)
     pairs[1:, 0] = np.arange(players)
-    sizes, codes = [[1], counts], [[0], states.weight[order][exists[order]]]
+    sizes, codes = [np.ones(1, np.int64), counts], [np.zeros(1, np.int64), states.weight[order][exists[order]]]
     # `States.fixed` keeps all columns, so that every slice has the same tables.
     waving = np.flatnonzero(states.periodic[states.hearers])
     if len(waving):

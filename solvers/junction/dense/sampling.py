@@ -48,7 +48,8 @@ class Sampler:
         asked: dict[int, dict[Query, list[int]]] = {len(self._steps) - 1: {(): list(range(size))}}
         for table in self._plan.schedule.sequence[::-1].tolist():
             step = self._steps[table]
-            left, right = asked[step[LEFT]], asked[step[RIGHT]] = defaultdict(list), defaultdict(list)
+            left = asked.setdefault(step[LEFT], defaultdict(list))
+            right = asked.setdefault(step[RIGHT], defaultdict(list))
             for query, samples in asked.pop(table).items():
                 clock.check()
                 for (strategy, of_left, of_right), drawn in self._share_out(step, query, samples, random):
