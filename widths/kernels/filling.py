@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from ...core.compiled import inlined, lean_kernel
 from ...core.ragged import Indices
 from ...core.splitmix import Stream, uniform
+from . import index
 
 Bits = NDArray[np.uint64]
 
@@ -17,7 +18,7 @@ def _ones(word: np.uint64) -> int:
     word -= word >> _ONE & np.uint64(0x5555555555555555)
     word = (word & np.uint64(0x3333333333333333)) + (word >> np.uint64(2) & np.uint64(0x3333333333333333))
     word = word + (word >> np.uint64(4)) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return np.int64(word * np.uint64(0x0101010101010101) >> np.uint64(56))  # type: ignore[return-value]
+    return index(word * np.uint64(0x0101010101010101) >> np.uint64(56))
 
 
 @inlined
@@ -45,12 +46,12 @@ def min_fill(matrix: Bits, scores: NDArray[np.float64], lists: Indices, below: i
         clique[vertex] = vertex
     for step in range(len(scores)):
         for vertex in clique[:size]:
-            degree, links = _common(matrix, np.int64(vertex), np.int64(vertex), others), 0
+            degree, links = _common(matrix, index(vertex), index(vertex), others), 0
             for other in others[: min(degree, below)]:
                 for column in range(matrix.shape[1]):
                     links += _ones(matrix[vertex, column] & matrix[other, column])
             scores[vertex] = (degree * (degree - 1) - links) // 2 + uniform(stream)
-        best, least = np.int64(0), np.inf
+        best, least = index(0), np.inf
         for vertex in range(len(scores)):
             if scores[vertex] < least:
                 best, least = vertex, scores[vertex]
@@ -58,10 +59,10 @@ def min_fill(matrix: Bits, scores: NDArray[np.float64], lists: Indices, below: i
         if size >= below:
             return False
         for first in range(size):
-            u = np.int64(clique[first])
+            u = index(clique[first])
             matrix[u, best >> 6] &= ~(_ONE << np.uint64(best & 63))
             for second in range(first):
-                v = np.int64(clique[second])
+                v = index(clique[second])
                 if not matrix[u, v >> 6] >> np.uint64(v & 63) & _ONE:
                     for other in others[: _common(matrix, u, v, others)]:
                         scores[other] -= 1

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.incidence import kernel_arrays
-from ...core.ragged import Indices, owners
+from ...core.ragged import Indices, offsets_of, owners
 from ..decomposition import TreeDecomposition
 from ..graph import Graph
 from ..kernels.cheapening import NEAR, Landscape, cheapen
@@ -144,7 +144,7 @@ class CheapestOrder:
         core, graph = self.core, self._graph
         sources, targets = self._ranks[owners(graph.offsets)], self._ranks[graph.targets]
         inside = (sources >= 0) & (targets >= 0)
-        before = np.cumsum(inside) - inside
+        before = offsets_of(inside)[:-1]
         column = before - before[graph.offsets[owners(graph.offsets)]]
         listed = inside & (column < NEAR)
         near = np.full((core.vertices, NEAR), core.vertices, np.int32)

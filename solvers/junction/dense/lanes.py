@@ -28,7 +28,7 @@ _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _ROUNDER = 1.5 * 2.0**52
 
 
-class _RowType(types.Type):  # type: ignore[misc]
+class _RowType(types.Type):
     pass
 
 

@@ -60,7 +60,8 @@ def network_of(states: States, order: Indices) -> Network:
         arc = waving[table]
         point = states.point[states.hearers[arc], np.where(forward[arc], near, far)]
         sizes.append(np.diff(offsets))
-        codes.append(np.maximum(point, 0) * heard[arc, np.where(forward[arc], far, near)] % ROOT_ORDER)
+        exponents = np.maximum(point, 0) * heard[arc, np.where(forward[arc], far, near)]
+        codes.append(exponents.astype(np.int64) % ROOT_ORDER)
         pairs = np.concatenate([pairs, np.column_stack([earlier, later])[waving]])
     distinct, entries = np.unique(np.concatenate(codes), return_inverse=True)
     return Network(counts, clash_offsets, clashes, pairs, offsets_of(np.concatenate(sizes)), entries, distinct)

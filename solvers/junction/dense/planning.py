@@ -23,6 +23,9 @@ _ROW_SECONDS, _SKIP_SECONDS, _STEP_SECONDS = 8e-9, 1.5e-9, 3e-7
 _TOUCH_SECONDS, _MOVE_SECONDS = 3e-8, 2e-7
 # The search may take this share of the forecast, and never more than these seconds.
 _SHARE, SEARCH_SECONDS = 0.35, 8.0
+# It has stalled when it has spent so many times what it had at its last gain.
+_PATIENCE, _STALLED_SHARE = 6, 0.025
+_BY_FAR = 30
 # A small core is soon exhausted, however large its tables.
 _MOVES_A_PAIR = 15
 # No search rescues a tree whose tables take longer.
@@ -94,25 +97,36 @@ def start_search(states: States) -> CheapestOrder:
     return CheapestOrder(graph, states.counts, SURVIVING)
 
 
+def _improve(search: CheapestOrder, per_entry: float, seconds: float, clock: Clock) -> None:
+    """Ever longer rounds, for a share of the forecast. The share is small once the rounds have long gained nothing."""
+
+    def affordable(moves: float, share: float = _SHARE) -> bool:
+        return (search.spent + moves) * _MOVE_SECONDS < min(share * search.cost * per_entry, seconds)
+
+    if not search.cost or not affordable(4 * search.core.vertices):
+        return
+    core, first_cost = search.core, search.cost
+    thorough = affordable(100 * core.vertices)
+    sweep = sweep_order(Adjacency(core.offsets, core.targets), 300 if thorough else 30)
+    search.offer(sweep, 8 * core.vertices * thorough, clock.check)
+    # Where a sweep wins by far, as on a grid, nothing else is likely to beat it.
+    swept = search.cost < first_cost / _BY_FAR
+    search.fill(int(affordable(search.fill_price, _STALLED_SHARE if swept else _SHARE)), clock.check)
+    moves, enough = 16 * core.vertices, _MOVES_A_PAIR * core.vertices**2
+    last_gain, cost_then = 0 if swept else search.spent, search.cost
+    while search.spent < enough and search.cost * per_entry < _HOPELESS_SECONDS:
+        if not affordable(1.5 * moves, _SHARE if search.spent < _PATIENCE * last_gain else _STALLED_SHARE):
+            return
+        search.fill(int(moves / 2 / search.fill_price), clock.check)
+        search.anneal(moves, clock.check)
+        moves += moves // 2
+        if search.cost < 0.9 * cost_then:
+            last_gain, cost_then = search.spent, search.cost
+
+
 def plan_of(states: States, search: CheapestOrder, clock: Clock, seconds: float = SEARCH_SECONDS) -> Plan | None:
-    """Search on for a share of the forecast, and `seconds` of forecast time at most. None if the game is too wide."""
-    per_entry = groups_for(states.bound) * _ROW_SECONDS / 3 + _TOUCH_SECONDS / 8
-
-    def affordable(moves: float) -> bool:
-        return (search.spent + moves) * _MOVE_SECONDS < min(_SHARE * search.cost * per_entry, seconds)
-
-    if search.cost and affordable(4 * search.core.vertices):
-        core = search.core
-        thorough = affordable(100 * core.vertices)
-        sweep = sweep_order(Adjacency(core.offsets, core.targets), 300 if thorough else 30)
-        search.offer(sweep, 8 * core.vertices * thorough, clock.check)
-        search.fill(int(affordable(search.fill_price)), clock.check)
-        moves = 16 * core.vertices
-        enough = _MOVES_A_PAIR * core.vertices**2
-        while affordable(1.5 * moves) and search.spent < enough and search.cost * per_entry < _HOPELESS_SECONDS:
-            search.fill(int(moves / 2 / search.fill_price), clock.check)
-            search.anneal(moves, clock.check)
-            moves += moves // 2
+    """Search on for `seconds` of forecast time at most. None if the game is too wide."""
+    _improve(search, groups_for(states.bound) * _ROW_SECONDS / 3 + _TOUCH_SECONDS / 8, seconds, clock)
     order, tree = search.result()
     plan = None if tree is None else Plan(states, order, tree)
     while plan is not None and not plan.fits_a_word:
