@@ -10,6 +10,7 @@ from ..core.errors import InputError, suggestion
 from ..core.ragged import Indices
 from ..core.text import atomic_write
 from ..games import Game
+from ..games.scopes import MAX_GAME_ENTRIES, MAX_TABLE_ENTRIES
 from .constraints.lowering import Tables, lowered
 from .constraints.making import constraints_of
 from .constraints.model import Constraints
@@ -18,7 +19,7 @@ from .encodings.booleans import Booleans
 from .encodings.clauses import DEFAULT_ENCODING, Encoding, encode
 from .encodings.text import Words, line, write_dimacs
 
-# A compact player with at most this many entries is one factor of a .uai file.
+# In a .uai file of a game with hubs, a compact player with at most this many entries is still one factor.
 _WHOLE_FACTOR = 2**14
 
 _CNF_HEADER = """\
@@ -45,11 +46,15 @@ def write_cnf(game: Game, path: str | PathLike[str], encoding: Encoding = DEFAUL
 def write_uai(game: Game, path: str | PathLike[str], epsilon: float = 0.0) -> None:
     """Write MRF(G, ε) in the UAI format. Variable p is player p, and factor p is 1 where p best-responds, else ε.
 
-    A hub's factor reads further variables, which further factors of 0 and 1 make functions of the players.
+    Only if the game's tables would be too large do hubs' factors read further variables, which further factors of
+    0 and 1 make functions of the players.
     """
     if not 0 <= epsilon < 1:
         raise InputError(f"epsilon must be at least 0 and less than 1, not {epsilon}")
-    sizes, tables = _small_tables(constraints_of(game).tabulated(_WHOLE_FACTOR), relaxed=epsilon > 0)
+    constraints = constraints_of(game)
+    entries = constraints.table_sizes()
+    fits = entries.max() <= MAX_TABLE_ENTRIES and entries.sum() <= MAX_GAME_ENTRIES
+    sizes, tables = _small_tables(constraints.tabulated(np.inf if fits else _WHOLE_FACTOR), relaxed=epsilon > 0)
     soft, hard = Words([f"{float(epsilon) or 0!r} ".encode(), b"1 "]), Words([b"0 ", b"1 "])
     # Tables number some variables of one value last, only so as to have as many variables as tables.
     variables = max(game.players, int(np.flatnonzero(sizes > 1).max(initial=0)) + 1)

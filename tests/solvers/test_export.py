@@ -104,9 +104,15 @@ def test_the_uai_factors_multiply_to_epsilon_to_the_unsatisfied(epsilon, game):
 @pytest.mark.parametrize("epsilon", [0, 0.25])
 def test_the_further_variables_of_a_uai_file_change_no_weight(epsilon, monkeypatch):
     monkeypatch.setattr(export, "_WHOLE_FACTOR", 0)
+    monkeypatch.setattr(export, "MAX_TABLE_ENTRIES", 0)
     for case in (random_case(seed, players=4, huge=False) for seed in range(20)):
         weights = uai_weights(exported(write_uai, case.game, epsilon), 4)
         np.testing.assert_allclose(weights.ravel(), [epsilon ** len(case.unsatisfied(p)) for p in case.profiles])
+
+
+def test_a_compact_game_whose_tables_fit_has_one_variable_and_one_factor_a_player():
+    words = exported(write_uai, game_from_aggregate(nx.star_graph(15), [[0, 2], [1, 1]]), 0).split()
+    assert (words[1], words[18]) == ("16", "16")
 
 
 def test_a_hub_takes_small_files():
