@@ -99,7 +99,7 @@ class CheapestOrder:
     def fill_price(self) -> float:
         """What one try of `fill` takes, in moves."""
         n = len(self._best.order)
-        return _CALL + n * (8 + n / 50)
+        return _CALL / 2 + n * (3 + n / 100)
 
     def anneal(self, moves: int, check: Callable[[], None]) -> None:
         """Heat the best order, and let it cool."""
