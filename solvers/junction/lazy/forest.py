@@ -54,7 +54,7 @@ def passed(constraints: Constraints, forest: Forest, memory: Memory) -> Outcome 
     messages, choices = np.empty(players, np.uint64), np.empty((players, most * most + 1), np.uint32)
     rows, profile = np.empty((2, largest + 1), np.uint64), np.empty(players, dtype=np.uint8)
     found, *counts, _ = _pass(*constraints.arrays, *forest, most, messages, choices, rows, profile)
-    return Outcome(tuple(profile.tobytes()) if found else None, *counts)
+    return Outcome(tuple(profile.tobytes()) if found else None, *map(int, counts))
 
 
 @lean_kernel
@@ -103,14 +103,15 @@ def _pass(
     choices: Numbers,
     rows: NDArray[np.uint64],
     profile: NDArray[np.uint8],
-) -> tuple[bool, int, int, int, int]:
+) -> tuple[bool, U, U, U, int]:
     """Byte b of a player's message has a bit for each strategy that its subtree supports when its parent plays b.
 
     A row is 8 times the mask offset of the children's strategies, plus the player's own. For each own strategy and
     parent's, `choices` keeps one such offset, and its last column takes the writes that do not count.
     Returns the counts of an Outcome, and the sum of what was read ahead, so that the compiler keeps those reads.
     """
-    made = peak = work = ahead = 0
+    made = peak = work = ZERO
+    ahead = 0
     for place in range(len(order)):
         for later in range(place, min(place + _AHEAD, len(order)) if place % _AHEAD == 0 else place):
             other = order[later]
@@ -140,8 +141,8 @@ def _pass(
                 allowed = U(masks[start + own * stride + offset])
                 message |= allowed << (U(strategy) * _BYTE + own)
                 choices[place, U(strategy) * U(most) + own if allowed else U(most * most)] = offset
-        messages[player], made, work = message, made + np.int64(size), work + np.int64(size * parent_strategies)
-        peak = np.int64(size) if np.int64(size) > peak else peak
+        messages[player], made, work = message, made + size, work + size * parent_strategies
+        peak = size if size > peak else peak
         if not message:
             return False, made, peak, work, ahead
 

@@ -171,7 +171,7 @@ def _list_checks(incidence: Incidence, tree: Tree, strategies: Indices, mask_off
     for scope in range(len(checks)):
         check, last = checks[scope], tree.places[tree.closers[scope]]
         check.start, check.first_axis, check.context, check.reader_stride = mask_offsets[scope], size, 0, 0
-        reader, stride = np.uint32(0), 1
+        reader, stride = np.uint32(0), np.int64(1)
         for at in range(incidence.scope_offsets[scope + 1] - 1, incidence.scope_offsets[scope] - 1, -1):
             player = incidence.scopes[U(at)]
             place, place_stride = tree.places[player], stride

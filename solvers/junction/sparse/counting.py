@@ -117,7 +117,7 @@ def _carry(sums: Words, rows: U, width: U) -> U:
 
 
 @inlined
-def _row(circuit: Circuit, arc: U, side: int) -> U:
+def _row(circuit: Circuit, arc: U | int, side: int) -> U:
     return U(circuit.outs[arc]) if side == _OUT else circuit.pairs[arc] >> _32 if side else circuit.pairs[arc] & _LOW
 
 

@@ -34,7 +34,7 @@ def advance(factors: Factors, plan: Plan, layout: Layout, space: Workspace, scra
     while cursor[ws.STEP] < limits.stop_step:
         step = cursor[ws.STEP]
         factor, below, kept = np.int64(plan.factor[step]), plan.left[step], layout.kept[step]
-        joins, soft = factor == JOIN, 0 <= factor < limits.soft_factors
+        joins, soft = factor == JOIN, bool(0 <= factor < limits.soft_factors)
         top, left_rows, buckets, start = U(cursor[ws.TOP]), ONE, ONE, ZERO
         if cursor[ws.WORK] > limits.work:
             return ws.PAUSED
