@@ -28,6 +28,8 @@ _ENTRIES_A_MEMBER, _MOST_ENTRIES = 4096, 1 << 24
 _MOST_BYTES = 1 << 31
 # A sum over at most so many players gains nothing by being split.
 _FEW_MEMBERS = 8
+# A sum with more segments, as in parity, is seldom decided early, so that little follows from a few members.
+SATURATING_SEGMENTS = 3
 # What reading, simplifying and weaving cost, in rows for each member of a scope.
 NETWORK_PRICE = 5 * WEAVING_PRICE
 # What trying values may take, in revisions for each member and in all, and a revision in rows.
@@ -59,6 +61,8 @@ def search_for(constraints: Constraints, needs: Needs, resources: Resources) -> 
     price = NETWORK_PRICE * len(constraints.scopes)
     members = np.diff(constraints.scope_offsets)[~constraints.has_mask].max()
     short = members <= _FEW_MEMBERS and not len(constraints.formulas)
+    if short and np.diff(constraints.sums.segment_offsets).max() > SATURATING_SEGMENTS:
+        return Search(planner, resources)
 
     def network_if_better() -> Planning | None:
         """Short sums take fewer steps as masks, so their network must gain by simplifying."""

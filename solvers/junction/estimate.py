@@ -10,7 +10,7 @@ from ...widths import Graph
 from ..clock import Statistic
 from ..constraints.model import Constraints
 from ..contract import Request, Task
-from .choosing import NETWORK_PRICE, masks_are_small
+from .choosing import NETWORK_PRICE, SATURATING_SEGMENTS, masks_are_small
 from .factors import factors_of, make_factors
 from .planning.forecast import Forecast, Model, forecast
 from .planning.orders import Adjacency, min_degree_order
@@ -37,14 +37,14 @@ class Estimate:
 
 def estimate(constraints: Constraints, request: Request) -> Estimate:
     """For the engine that `jt` would use."""
-    if request.task in (Task.COUNT, Task.MARGINALS):
+    if request.task in (Task.COUNT, Task.MARGINALS, Task.SAMPLE):
         from .dense import answering
 
         if (found := answering.estimate(constraints, request)) is not None:
             return found
     # Saturating sums leave more rows than random masks would, as merged rows do. Periodic ones do not.
     segments = np.diff(constraints.sums.segment_offsets)
-    model = Model.MERGED if len(segments) and segments.max() <= 3 else Model.RANDOM
+    model = Model.MERGED if len(segments) and segments.max() <= SATURATING_SEGMENTS else Model.RANDOM
     if masks_are_small(constraints):
         planner = Planner(factors_of(constraints.tabulated(np.inf)), model=model)
         planner.improve(first_budget(planner.best))

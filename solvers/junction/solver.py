@@ -13,7 +13,7 @@ from ..in_process import require_task
 from ..steps import objective_sign, timed_constraints
 from .planning.routes import Route
 
-_COUNTING = frozenset({Task.COUNT, Task.MARGINALS})
+_COUNTING = frozenset({Task.COUNT, Task.MARGINALS, Task.SAMPLE})
 
 
 @dataclass(frozen=True)
