@@ -83,21 +83,26 @@ class Toulbar2:
         """None if every profile is forbidden."""
         if not len(network.variables):
             return Outcome(network.decode([]), 0, 0, network.ceiling)
-        with silenced():
-            # The options belong to the whole process, and reading and searching change them.
-            library.init()
-            for name, value in {**_OPTIONS[self.search], "seed": request.seed, "verbose": -1}.items():
-                setattr(library.option, name, value)
-            if self.search == "btd":
-                library.option.elimDegree_preprocessing = int(math.log(_ELIMINATION_ENTRIES + 1, network.largest)) - 1
-            if self.search in _ORDERS:
-                library.option.setVarOrder(_ORDERS[self.search])
-            solver = library.Solver()
-            try:
+        # The options belong to the whole process, and reading and searching change them.
+        library.init()
+        try:
+            self._set_options(library.option, network, request.seed)
+            with silenced():
+                solver = library.Solver()
                 _load(solver, network, clock)
-            except library.Contradiction:
-                return None
-            return _search(library, solver, network, clock)
+                return _search(library, solver, network, clock)
+        except library.Contradiction:
+            return None
+        finally:
+            library.init()
+
+    def _set_options(self, options: Any, network: Network, seed: int) -> None:
+        for name, value in {**_OPTIONS[self.search], "seed": seed, "verbose": -1}.items():
+            setattr(options, name, value)
+        if self.search == "btd":
+            options.elimDegree_preprocessing = int(math.log(_ELIMINATION_ENTRIES + 1, network.largest)) - 1
+        if self.search in _ORDERS:
+            options.setVarOrder(_ORDERS[self.search])
 
 
 def _load(solver: Any, network: Network, clock: Clock) -> None:

@@ -56,6 +56,11 @@ def test_a_search_is_the_same_whatever_ran_before():
     assert nodes(*SPECS, *reversed(SPECS)) == [*alone, *reversed(alone)]
 
 
+def test_no_option_is_left_behind_for_other_users_of_the_library():
+    solve(best_shot(cycle(7)), "toulbar2:search=static")
+    assert (library.option.btdMode, library.option.Static_variable_ordering, library.option.hbfs) == (0, False, 1)
+
+
 @pytest.mark.parametrize("spec", SPECS)
 def test_every_task_is_right_on_linear_constraints(spec, monkeypatch):
     monkeypatch.setattr("pnebench.solvers.adapters.toulbar2._TABLES", {"plain": 0, "intricate": 0})
