@@ -91,7 +91,7 @@ def runtime_panels(
     if "apart" in rows:
         # Many networks share a width, so each solver has a column of its own there.
         solvers = points[["label", "solver"]].drop_duplicates()
-        solvers["aside"] = side_by_side(solvers, ["label"], 12)
+        solvers["aside"] = side_by_side(solvers, ["label"], 8)
         points = points.drop(columns="aside").merge(solvers)
 
     scale = log_axis(
@@ -113,7 +113,8 @@ def runtime_panels(
     if band:
         parts.append(pd.DataFrame([band]).assign(kind="band", label=heads["label"].iloc[0]))
         layers.insert(0, layer("band").mark_rect(color=MUTED, opacity=0.13).encode(x=x, x2="x_end:Q"))
-        layers.append(layer("band").mark_text(align="left", y="height", dx=3, dy=-8).encode(x=x, text="text:N"))
+        words = layer("band").mark_text(align="right", y="height", dx=-3, dy=-8)
+        layers.append(words.encode(x="x_end:Q", text="text:N"))
     return grid(pd.concat(parts), layers, size=(600, 300) if band else None)
 
 
@@ -144,6 +145,10 @@ def _x(axis: str) -> alt.X:
     if axis == "players":
         bare = alt.Axis(title=None, grid=False, ticks=False, labels=False)
         return alt.X("x:Q", scale=alt.Scale(type="log", nice=False, padding=16), axis=bare)
+    if axis == "networks":
+        # Most networks are narrow and a few very wide. Unlike a logarithm, this scale has room for width 0.
+        ticks = alt.Axis(title=None, grid=False, values=[1, 2, 3, 5, 10, 20, 40, 100, 300, 1000], format="d")
+        return alt.X("x:Q", scale=alt.Scale(type="symlog", zero=False, nice=False, padding=16), axis=ticks)
     whole: dict[str, Any] = {"labelExpr": "datum.value % 1 ? '' : datum.value", "tickMinStep": 1} if axis else {}
     ticks = alt.Axis(title=None, grid=False, tickCount=6, labelFlush=False, **whole)
     return alt.X("x:Q", scale=alt.Scale(zero=False, nice=False, padding=16), axis=ticks)

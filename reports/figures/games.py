@@ -45,7 +45,7 @@ def cactus(study: Study, palette: Palette) -> Figure | None:
     rows = rows.assign(within=rows["cost"].map(duration))
     looks = Palette(palette.looks | {VIRTUAL_BEST: (INK, "M-1.4,-.2H-.3V.2H-1.4ZM.3,-.2H1.4V.2H.3Z")})
     channels = looks.channels(rows["solver"], legend_width(rows))
-    axis = alt.Axis(title=None, grid=False, tickMinStep=1, tickCount=5, labelExpr="datum.value % 1 ? '' : datum.label")
+    axis = alt.Axis(title=None, grid=False, tickMinStep=1, tickCount=5, labelExpr="datum.value % 1 ? '' : datum.value")
     place = {
         "x": alt.X("games:Q", scale=alt.Scale(zero=True), axis=axis),
         "y": alt.Y("cost:Q", **log_axis(rows["cost"], "seconds", "time for each game")),

@@ -15,6 +15,7 @@ from .style import Palette
 
 _HOLLOW = "A hollow marker rests on unsolved games, which are drawn at the dashed limit."
 _KEY = f"Markers are medians over seeds, and bars span the least and the greatest time. {_HOLLOW}"
+_NETWORKS_KEY = f"A marker for each network and solver, with the solvers set slightly apart. {_HOLLOW}"
 _MOST_POINTS = 200
 _RIVALS_BESIDE_CROSSOVER = 3
 
@@ -38,14 +39,14 @@ def by_width(study: Study, palette: Palette) -> ByWidth:
         generated = rows[rows.groupby("sweep")["place"].rank(method="dense") <= _MOST_POINTS].assign(apart=True)
     points = rows[networks].assign(apart=True, x_title="treewidth (upper bound)")
     parts = [
-        (generated, "runtime-by-width", "Runtime by width", _KEY),
-        (rows[swept & welfare], "runtime-of-welfare", "Runtime to a proved optimum", _KEY),
-        (points, "runtime-on-networks", "Runtime on networks", f"A marker for each network and solver. {_HOLLOW}"),
+        (generated, "runtime-by-width", "Runtime by width", "width", _KEY),
+        (rows[swept & welfare], "runtime-of-welfare", "Runtime to a proved optimum", "width", _KEY),
+        (points, "runtime-on-networks", "Runtime on networks", "networks", _NETWORKS_KEY),
     ]
     views: list[list[Figure]] = []
-    for part, name, title, key in parts:
+    for part, name, title, axis, key in parts:
         first = not any(views)
-        figures = [_figure(study, palette, part, "runtime-by-width" if first else name, title, "width", key)]
+        figures = [_figure(study, palette, part, "runtime-by-width" if first else name, title, axis, key)]
         figures += [_by_measure(study, palette, part, measure) for measure in WIDTH_MEASURES if first]
         views.append([figure for figure in figures if figure])
     return ByWidth(*views)
@@ -82,11 +83,12 @@ def crossover(study: Study, palette: Palette) -> Figure | None:
 
 
 def _strongest_rivals(study: Study, rows: pd.DataFrame) -> list[str]:
-    """Those that are the fastest rival at some width, and then the best setting of each other program."""
+    """Those that are the fastest rival at some width, and then the best setting of each other program that has a line."""
     fastest = speed_ups(study)
     fastest = fastest[fastest["workload"].isin(rows["workload"]) & ~fastest["rival_censored"]]
     chosen = list(fastest["rival"].unique())
     rivals = rows[rows["solver"].isin(study.rivals)]
+    rivals = rivals[(~rivals["censored"]).groupby(rivals["solver"]).transform("sum") > 1]
     scores = rivals.groupby("solver").agg(solved=("solved", "sum"), time=("median", "sum"))
     for spec in scores.sort_values(["solved", "time"], ascending=[False, True]).index:
         if len(chosen) < _RIVALS_BESIDE_CROSSOVER and solver_name(spec) not in map(solver_name, chosen):

@@ -10,7 +10,7 @@ from ..statistics.lag import ALLOWED_RATIO, ALLOWED_SECONDS, lag_summary, lags
 from ..statistics.study import Study, study_of
 from ..statistics.welfare import gaps, spreads
 from ..statistics.winners import AHEAD, BEHIND, LEVEL, winners
-from ..wording import counted, figure, listed, percent, shortened, times
+from ..wording import counted, figure, listed, percent, shortened, span, times
 from .verdicts import verdicts
 
 RULE = (
@@ -101,7 +101,11 @@ def _auto(study: Study) -> list[str]:
             f"{times(lag['median_lag'], lag['median_at_least'])} the time of the best single solver, and at worst "
             f"{times(lag['worst_lag'], lag['worst_at_least'])} (on {worst['instance']}, against {worst['best']}). "
             f"It exceeds {times(ALLOWED_RATIO)} that time plus {ALLOWED_SECONDS:g} s on {lag['exceeds']:,}"
-            + (f", and leaves {lag['unsolved']:,} unsolved, counted at the limit." if lag["unsolved"] else ".")
+            + (
+                f", and leaves {lag['unsolved']:,} unsolved or skipped, counted at the limit."
+                if lag["unsolved"]
+                else "."
+            )
         )
     return notes
 
@@ -138,12 +142,14 @@ def _parity(study: Study) -> list[str]:
 
 def _log_treewidth(study: Study) -> list[str]:
     """The reference's exponent on the games for which the paper proves a polynomial bound."""
-    sweeps = study.sweeps
-    fits = growth_by_players(study, sweeps.index[sweeps["family"] == "log-treewidth"]).dropna(subset="estimate")
+    sweeps = study.sweeps[study.sweeps["family"] == "log-treewidth"]
+    fits = growth_by_players(study, sweeps.index).dropna(subset="estimate")
+    players = study.members["x"].groupby(study.members["sweep"].map(sweeps["label"]))
     return [
-        f"The time of {fit['quantity']} grows as players^{fit['estimate']:.2f} (95% interval {fit['low']:.2f} to "
-        f"{fit['high']:.2f}) on {fit['sweep']}, where the paper proves a polynomial bound."
-        for fit in fits[fits["quantity"] == "jt"].to_dict("records")
+        f"From {span(players.min()[fit['sweep']], players.max()[fit['sweep']])} players, the time of {fit['quantity']} "
+        f"grows as players^{fit['estimate']:.2f} (95% interval {fit['low']:.2f} to {fit['high']:.2f}) on "
+        f"{fit['sweep']}, where the paper proves a polynomial bound. Fixed costs flatten the fit on small games."
+        for fit in fits[fits["quantity"] == study.reference].to_dict("records")
     ]
 
 

@@ -57,7 +57,7 @@ def test_the_lag_of_auto_is_behind_the_best_single_solver_on_each_game():
     assert lag == (
         "On 4 games, auto takes a median of ≥3.2× the time of the best single solver, and at worst ≥10× "
         "(on grid-planted-100-6-0, against jt). It exceeds 3× that time plus 0.1 s on 1, "
-        "and leaves 1 unsolved, counted at the limit."
+        "and leaves 1 unsolved or skipped, counted at the limit."
     )
 
 
