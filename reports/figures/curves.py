@@ -147,7 +147,7 @@ def _x(axis: str) -> alt.X:
         return alt.X("x:Q", scale=alt.Scale(type="log", nice=False, padding=16), axis=bare)
     if axis == "networks":
         # Most networks are narrow and a few very wide. Unlike a logarithm, this scale has room for width 0.
-        ticks = alt.Axis(title=None, grid=False, values=[1, 2, 3, 5, 10, 20, 40, 100, 300, 1000], format="d")
+        ticks = alt.Axis(title=None, grid=False, values=[1, 2, 3, 5, 8, 12, 20, 40, 100, 300, 1000], format="d")
         return alt.X("x:Q", scale=alt.Scale(type="symlog", zero=False, nice=False, padding=16), axis=ticks)
     whole: dict[str, Any] = {"labelExpr": "datum.value % 1 ? '' : datum.value", "tickMinStep": 1} if axis else {}
     ticks = alt.Axis(title=None, grid=False, tickCount=6, labelFlush=False, **whole)

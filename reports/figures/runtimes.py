@@ -83,7 +83,7 @@ def crossover(study: Study, palette: Palette) -> Figure | None:
 
 
 def _strongest_rivals(study: Study, rows: pd.DataFrame) -> list[str]:
-    """Those that are the fastest rival at some width, and then the best setting of each other program that has a line."""
+    """The fastest rival at each width, and then the best setting of each other program that has a line."""
     fastest = speed_ups(study)
     fastest = fastest[fastest["workload"].isin(rows["workload"]) & ~fastest["rival_censored"]]
     chosen = list(fastest["rival"].unique())
