@@ -81,8 +81,9 @@ def _scores(factors: Factors, objective: Objective) -> Scores:
     """Each term, spread over the mask of the player whose scope holds it."""
     scores = np.zeros(len(factors.masks), dtype=np.int64)
     hosts, scopes = factors.variables[objective.owner], factors.variables[objective.scopes]
-    terms = (np.array(array) for array in (objective.scope_offsets, scopes, objective.value_offsets, objective.values))
-    _spread(factors, hosts, *terms, scores)
+    # Copies, so that the kernel always sees writable arrays.
+    scope_offsets, value_offsets = objective.scope_offsets.copy(), objective.value_offsets.copy()
+    _spread(factors, hosts, scope_offsets, scopes, value_offsets, objective.values.copy(), scores)
     return _frozen(scores)[0]
 
 

@@ -68,7 +68,8 @@ def _sums(constraints: Constraints, objective: Objective | None, scopes: list[li
 def _add_conjunction(network: Network, sums: list[Sum]) -> None:
     """Several sums of one player as one soft table: each gives its segment, and a flag says that all held so far."""
     player = sums[0].owner
-    scope, held = (player,), np.ones(network.domains[player], dtype=np.bool_)
+    scope: tuple[int, ...] = (player,)
+    held = np.ones(network.domains[player], dtype=np.bool_)
     for total in sums:
         segments = len(total.starts)
         segment, flag = network.new_variable(segments), network.new_variable(2)
