@@ -38,11 +38,14 @@ class Memory:
         array.fill(value)
         return array
 
-    def grow(self, array: NDArray[Any], least: int, used: int) -> NDArray[Any]:
-        """An array whose last axis has at least the length `least`, with the first `used` places of `array`."""
+    def grow(self, array: NDArray[Any], least: int, used: int, beside: int = 0) -> NDArray[Any]:
+        """An array whose last axis has at least the length `least`, with the first `used` places of `array`.
+
+        For each place, it leaves `beside` bytes for an array that must grow to the same length.
+        """
         if least <= array.shape[-1]:
             return array
-        place = array.itemsize * math.prod(array.shape[:-1])
+        place = array.itemsize * math.prod(array.shape[:-1]) + beside
         length = max(4 * array.shape[-1], 2 * least)
         with self._lock:
             room = min(self.granted(4 * length * place) // place, MAX_ROWS)

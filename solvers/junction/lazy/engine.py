@@ -21,7 +21,7 @@ from .nodes import Nodes, Shape, nodes_of, outcome
 from .ordering import Numbers, incidence_of, tree_of
 
 # The work between two looks at the clock, and the most in all beyond a little for each player: about a second.
-_SLICE, _MOST_WORK = 1 << 21, 1 << 26
+_SLICE, _MOST_WORK = 1 << 18, 1 << 26
 # Setting the bottom-up pass going takes longer than this much work.
 _FREE_WORK = 10_000
 # Where the tree forks, one branch must be guessed. That takes about this much work for each row of its table.

@@ -158,12 +158,12 @@ def with_room(space: Workspace, status: int, memory: Memory) -> Workspace:
     # Of two arrays that grow together, the kernel checks the first, so the second takes its length.
     if status == NEEDS_KEYS:
         used = min(wanted, space.keys.shape[1])
-        keys = memory.grow(space.keys, wanted, used)
+        keys = memory.grow(space.keys, wanted, used, space.costs.itemsize * (space.mode >= COSTED))
         costs = memory.grow(space.costs, keys.shape[1], used) if space.mode >= COSTED else space.costs
         return space._replace(keys=keys, costs=costs)
     if status == NEEDS_ARCS:
         used = int(space.ends[step]) + arcs
-        pairs = memory.grow(space.pairs, wanted, used)
+        pairs = memory.grow(space.pairs, wanted, used, space.outs.itemsize * (space.mode == EVERY_ARC))
         outs = memory.grow(space.outs, len(pairs), used) if space.mode == EVERY_ARC else space.outs
         return space._replace(pairs=pairs, outs=outs)
     return space

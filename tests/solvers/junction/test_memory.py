@@ -19,3 +19,9 @@ def test_growing_keeps_the_contents_and_counts_the_copy_beside_the_original():
     with pytest.raises(MemoryError):
         memory.grow(array, 4001, 1000)
     assert (memory.grow(array, 4000, 1000)[:, :1000] == 7).all()
+
+
+def test_an_array_leaves_room_for_one_that_grows_with_it():
+    memory = Memory(12_000)
+    pairs = memory.grow(np.empty(800, np.uint64), 900, 0, beside=4)
+    assert len(memory.grow(np.empty(800, np.uint32), len(pairs), 0)) == len(pairs) >= 900
