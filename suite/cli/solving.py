@@ -8,6 +8,8 @@ import typer
 
 from .terminal import NO_ANSWER
 
+_ANSWERED = ("equilibrium", "none")
+
 
 def solve(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam, .game or .bnet.")],
@@ -33,8 +35,10 @@ def solve(
     from ..isolation.pool import Pool
 
     spec = solver if solver is not None else "jt:tree=given" if decomposition else "auto"
+    # These two begin with the lazy search. Alone, it needs a third of the compiling, and it settles many games.
+    first = "jt:lazy=only" if spec in ("auto", "jt") and task == "exists" else None
     with Pool([str(Path.cwd())]) as pool:
-        pool.prepare(spec, task)  # The solver warms up while NumPy is imported here, and the game is read.
+        pool.prepare(spec, task, first)  # The solver warms up while NumPy is imported here, and the game is read.
         from ...core.errors import InputError
         from ...games import read_game
         from ...solvers.in_process import make_request
@@ -50,6 +54,9 @@ def solve(
                 raise InputError(f"--decomposition is for jt:tree=given, and {spec} would ignore it")
             request = replace(request, decomposition=read_decomposition(decomposition, game))
         outcome = checked_outcome(pool, spec, game, request)
+    if first and spec == "auto" and "tried" not in outcome.answer.statistics and outcome.answer.status in _ANSWERED:
+        statistics = {**outcome.answer.statistics, "answered_by": "jt", "tried": "jt"}
+        outcome = replace(outcome, answer=replace(outcome.answer, statistics=statistics))
     print_outcome(outcome, spec, game, request, as_json)
-    if outcome.answer.status not in ("equilibrium", "none"):
+    if outcome.answer.status not in _ANSWERED:
         raise typer.Exit(NO_ANSWER)

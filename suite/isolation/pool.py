@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger("pnebench")
 
+_ANSWERED = ("equilibrium", "none")
+
 
 class Pool:
     """Any number of threads may use it; each run in progress has a server to itself."""
@@ -51,9 +53,12 @@ class Pool:
             raise InputError(f"the solver cannot be sent to another process ({error}); name it by a spec") from error
         return spec
 
-    def prepare(self, spec: str, task: str = "") -> None:
-        """Begin to warm the solver up, and return at once. No run starts until every prepared solver is warm."""
-        self._prepared.append(self._start(spec, task))
+    def prepare(self, spec: str, task: str = "", first: str | None = None) -> None:
+        """Begin to warm the solver up, and return at once. No run starts until every prepared solver is warm.
+
+        The solver `first` gets the first question beforehand, and `spec` is warmed up only if that leaves it open.
+        """
+        self._prepared.append(self._start(spec, task, first))
 
     def ask(self, spec: str, question: "Question") -> "Outcome":
         with self._preparing:
@@ -61,7 +66,9 @@ class Pool:
                 self._warm(server)
         while spec not in self._unusable:
             if server := self._take(self._idle[spec]):
-                return self._ask(server, question)
+                trial, server.first = server.first, None
+                outcome = self._ask(server, question)
+                return self.ask(spec, question) if trial and outcome.answer.status not in _ANSWERED else outcome
             self._warm(self._start(spec))
         return self._unusable[spec]
 
@@ -91,11 +98,13 @@ class Pool:
         finally:
             self._release(server, ready)
 
-    def _start(self, spec: str, task: str = "") -> Server:
+    def _start(self, spec: str, task: str = "", first: str | None = None) -> Server:
         with self._lock:
             if self._closed:
                 raise InterruptedError("the run was stopped")
-            server = Server(spec, self._folders, default_memory_limit(), task=task, pickled=self._pickled.get(spec))
+            server = Server(
+                spec, self._folders, default_memory_limit(), first, task=task, pickled=self._pickled.get(spec)
+            )
             self._servers.add(server)
         return server
 

@@ -24,8 +24,10 @@ _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 class Server:
     """Starts at once, and warms the solver up in the background. `folders` may hold a user's modules."""
 
-    def __init__(self, spec: str, folders: Sequence[str], warm_up_memory: int, **more: str | None):
-        self.spec = spec
+    def __init__(
+        self, spec: str, folders: Sequence[str], warm_up_memory: int, first: str | None = None, **more: str | None
+    ):
+        self.spec, self.first = spec, first
         self.mailbox = Mailbox(Path(tempfile.mkdtemp(prefix="pnebench-")))
         self.mailbox.output.touch()
         # In a session of its own, Ctrl-C reaches no solver, which might pass it off as an answer.
@@ -40,7 +42,7 @@ class Server:
             **detached,
         )
         self.reusable = True
-        setup = {"spec": spec, "path": [*map(str, sys.path), *folders], "fork": CAN_FORK, **more}
+        setup = {"spec": spec, "first": first, "path": [*map(str, sys.path), *folders], "fork": CAN_FORK, **more}
         self.order(setup=setup, memory_limit=warm_up_memory)
 
     def order(self, **order: Any) -> None:

@@ -32,20 +32,26 @@ def main() -> None:
     die_with_parent()
     orders, replies = _take_pipes()
     mailbox = Mailbox(Path(sys.argv[1]))
-    order = receive(orders)
-    solver = _warm_solver(order["setup"], replies) if order else None
-    if not order or solver is None:
+    if not (order := receive(orders)):
+        return
+    setup = order["setup"]
+    # The solver `first`, if there is one, takes the first run only.
+    later = setup if setup.get("first") else None
+    if (solver := _warm_solver({**setup, "spec": setup.get("first") or setup["spec"]}, replies)) is None:
         return
     # A fork would lose the threads, and share the processes, that the warm-up has started.
-    forks = order["setup"]["fork"] and threading.active_count() == 1 and not descendants()
+    forks = setup["fork"] and threading.active_count() == 1 and not descendants()
     # The idle threads of native libraries, such as BLAS, see to a fork themselves.
     warnings.filterwarnings("ignore", ".*fork", DeprecationWarning)
     send(replies, ready=True, forks=forks)
-    prepared = {(order["setup"].get("task"), False)}
-    while order := receive(orders):
+    prepared = {(setup.get("task"), False)}
+    for run, order in enumerate(iter(partial(receive, orders), None)):
+        if later and run == 1:
+            solver, prepared = _warm_solver(later, replies), {(setup.get("task"), False)}
+            assert solver is not None
         if (kind := tuple(order["kind"])) not in prepared:
             prepared.add(kind)
-            _prepare(solver, *kind, replies=replies)
+            _prepare(solver, kind[0], kind[1], replies)
         if sys.platform != "win32" and forks and (pid := os.fork()):
             send(replies, exit_code=os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
             continue
