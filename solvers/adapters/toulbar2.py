@@ -26,6 +26,7 @@ _DEPTH_FIRST = {"hbfs": 0, "hbfsGlobalLimit": 0}
 _NO_PREPROCESSING = {"preprocessNary": 0, "preprocessFunctional": 0, "costfuncSeparate": False, "DEE": 0}
 _OPTIONS: dict[str, dict[str, Any]] = {
     # Best-first search along a decomposition proves false optima, unless variable elimination is off.
+    # `elimDegree_preprocessing` would often be faster, but toulbar2 crashes in it on a few networks.
     "btd": {"btdMode": 1, **_DEPTH_FIRST},
     "hbfs": {},
     # Results are recorded only on small separators. That solves trees and forks, and costs little on bands.
@@ -33,9 +34,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     | _DEPTH_FIRST
     | _NO_PREPROCESSING,
 }
-# The most entries of a compact player's table that takes its place, and of one that eliminating a variable joins.
+# The most entries of a compact player's table that takes its place.
 _TABLES = {"plain": 2**6, "intricate": 2**8}
-_ELIMINATION_ENTRIES = 2**9
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Toulbar2:
         # The options belong to the whole process, and reading and searching change them.
         library.init()
         try:
-            self._set_options(library.option, network, request.seed)
+            self._set_options(library.option, request.seed)
             with silenced():
                 solver = library.Solver()
                 _load(solver, network, clock)
@@ -96,11 +96,9 @@ class Toulbar2:
         finally:
             library.init()
 
-    def _set_options(self, options: Any, network: Network, seed: int) -> None:
+    def _set_options(self, options: Any, seed: int) -> None:
         for name, value in {**_OPTIONS[self.search], "seed": seed, "verbose": -1}.items():
             setattr(options, name, value)
-        if self.search == "btd":
-            options.elimDegree_preprocessing = int(math.log(_ELIMINATION_ENTRIES + 1, network.largest)) - 1
         if self.search in _ORDERS:
             options.setVarOrder(_ORDERS[self.search])
 

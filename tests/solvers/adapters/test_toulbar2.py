@@ -36,6 +36,11 @@ def test_players_with_one_strategy_do_not_crash_it(task):
     as_first_search(lambda: assert_right(game, make_solver("toulbar2"), task))
 
 
+def test_a_network_on_which_general_variable_elimination_crashes_is_solved(monkeypatch):
+    monkeypatch.setattr("pnebench.solvers.adapters.toulbar2._TABLES", {"plain": 0, "intricate": 0})
+    as_first_search(lambda: assert_agrees(random_case(1940), make_solver("toulbar2"), "closest"))
+
+
 @pytest.mark.parametrize("name", ["a.lp", "a.cnf", "a.uai", "a.cfn"])
 def test_the_name_of_the_temporary_folder_does_not_matter(name, tmp_path, monkeypatch):
     (tmp_path / name).mkdir()
