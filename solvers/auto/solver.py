@@ -52,8 +52,7 @@ class Auto:
             return outlook
         out, spent, answers = set(_specs(request.task)) - solvers.keys(), Counter[str](), []
         for spec, seconds in turns(request.task, outlook.forecast, outlook.loading, out):
-            # Nobody could use what a turn leaves of the time limit, if that is less than the turn itself.
-            last = solvers.keys() - out == {spec} or 2 * seconds > clock.remaining()
+            last = solvers.keys() - out == {spec} or seconds >= clock.remaining()
             clock.note(tried=", ".join(dict.fromkeys([*spent, spec])))
             start = clock.elapsed()
             answer = attempt(spec, solvers[spec], game, request, clock, math.inf if last else seconds)

@@ -10,8 +10,8 @@ JT = "jt"
 
 # A stopped solver starts again from nothing, so each of its turns is this many times as long as the last.
 _GROWTH = 4
-# How far jt may overrun its forecast before a rival gets a turn, and the least that a forecast is taken for.
-_OVERRUN, _MOMENT = 8, 0.02
+# How far jt may overrun its forecast before a rival gets a turn, and its shortest turn.
+_OVERRUN, _MOMENT = 8, 0.08
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Rival:
     most: float
 
 
-_SEARCHERS = (Rival("sat", 0.5, 0.03, 0.3), Rival("sat:search=static", 0.3, 0.1, 0.3))
+_SEARCHERS = (Rival("sat:search=static", 0.5, 0.04, 0.2), Rival("sat", 0.4, 0.05, 0.2))
 _OPTIMISERS = (Rival("cpsat", 0.7, 0.1, 10), Rival("sat", 0.3, 0.05, 1))
 RIVALS: dict[Task, tuple[Rival, ...]] = {
     Task.EXISTS: _SEARCHERS,
@@ -45,7 +45,7 @@ def turns(task: Task, forecast: float, loading: float, out: Container[str]) -> I
     `forecast` is the time expected of jt, and `loading` what a rival takes to encode the game. Nothing forecasts a
     rival's search. So each rival goes before jt, if its share of the forecast is enough for it to get anywhere.
     """
-    queue = [(forecast, len(RIVALS[task]), JT, _OVERRUN * max(forecast, _MOMENT, loading), 1.0)]
+    queue = [(forecast, len(RIVALS[task]), JT, max(_OVERRUN * forecast, _MOMENT + 2 * loading), 1.0)]
     for place, rival in enumerate(RIVALS[task]):
         least, affordable = rival.least + 2 * loading, rival.share * forecast
         seconds = max(least, min(affordable, rival.most + 10 * loading))
