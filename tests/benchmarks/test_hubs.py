@@ -6,7 +6,9 @@ import pytest
 
 from pnebench.games import read_game
 from pnebench.generators import generate
-from pnebench.solvers import solve
+from pnebench.solvers import Request, Task, solve
+from pnebench.suite.execution.single_game import checked_outcome
+from pnebench.suite.isolation.pool import Pool
 from pnebench.suite import solve_isolated
 from pnebench.widths import Graph
 
@@ -56,9 +58,10 @@ def test_boolean_models_have_their_published_fixed_points(benchmark, reference_d
 
     def count(name):
         game = read_game(reference_data / "boolean" / name)
-        return solve_isolated(game, "jt", "count", time_limit=20, memory_limit="4GB")
+        return checked_outcome(pool, "jt", game, Request(task=Task.COUNT, time_limit=20, memory_limit=4 * 10**9)).answer
 
-    answers = benchmark.pedantic(lambda: {name: count(name) for name in published}, rounds=1)
+    with Pool() as pool:
+        answers = benchmark.pedantic(lambda: {name: count(name) for name in published}, rounds=1)
     counted = {name: answer for name, answer in answers.items() if answer.count is not None}
     slowest = max(answer.seconds["total"] for answer in counted.values())
     benchmark.extra_info.update(counted=len(counted), missed=sorted(answers.keys() - counted), slowest_seconds=slowest)
