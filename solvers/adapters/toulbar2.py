@@ -25,9 +25,10 @@ _ORDERS = {"btd": "-3", "static": "-7"}
 _DEPTH_FIRST = {"hbfs": 0, "hbfsGlobalLimit": 0}
 _NO_PREPROCESSING = {"preprocessNary": 0, "preprocessFunctional": 0, "costfuncSeparate": False, "DEE": 0}
 _OPTIONS: dict[str, dict[str, Any]] = {
-    # Best-first search along a decomposition proves false optima, unless variable elimination is off.
+    # Along a decomposition, eliminating variables during the search proves false optima: on small games if the search
+    # is best first, and on a few larger ones if it is depth first.
     # `elimDegree_preprocessing` would often be faster, but toulbar2 crashes in it on a few networks.
-    "btd": {"btdMode": 1, **_DEPTH_FIRST},
+    "btd": {"btdMode": 1, "elimDegree": -1, **_DEPTH_FIRST},
     "hbfs": {},
     # Results are recorded only on small separators. That solves trees and forks, and costs little on bands.
     "static": {"btdMode": 1, "maxSeparatorSize": 4, "Static_variable_ordering": True, "LcLevel": 1, "elimDegree": -1}

@@ -91,3 +91,9 @@ def test_an_objective_beyond_its_integers_is_refused():
     answer = solve(game, "toulbar2", "best")
     assert answer.status == "unsupported"
     assert "56 bits" in answer.message
+
+
+def test_the_optimum_along_a_decomposition_of_a_larger_game_is_true():
+    """With variable elimination during the search, toulbar2 proves 2572. jt, CP-SAT and MaxSAT agree on 2569."""
+    game = generate("bounded-treewidth", payoffs="coordination", players=400, width=10, seed=1)
+    assert solve(game, "toulbar2", "worst", seed=1).welfare == 2569
