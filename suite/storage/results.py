@@ -79,7 +79,9 @@ def _benchmarked(record: dict[Any, Any]) -> _Entry:
     name, solver, task = (known.get(key, "") for key in ("instance", "solver", "task"))
     verified = int(known.get("status") == "equilibrium" and task == "exists")
     result = Result(known.get("status", ""), count=known.get("count"), verified=verified)
-    row = Row(Run(instance=name, solver=solver, task=task, seed=0, time_limit=0, memory_limit=0), Conditions({}, {}), result)
+    row = Row(
+        Run(instance=name, solver=solver, task=task, seed=0, time_limit=0, memory_limit=0), Conditions({}, {}), result
+    )
     return _Entry(row, Facts(family="", payoffs="", instance_hash=known.get("instance_hash")), record)
 
 

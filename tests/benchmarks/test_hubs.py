@@ -7,9 +7,9 @@ import pytest
 from pnebench.games import read_game
 from pnebench.generators import generate
 from pnebench.solvers import Request, Task, solve
+from pnebench.suite import solve_isolated
 from pnebench.suite.execution.single_game import checked_outcome
 from pnebench.suite.isolation.pool import Pool
-from pnebench.suite import solve_isolated
 from pnebench.widths import Graph
 
 
