@@ -12,22 +12,35 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from numba.core import caching
 
 from .notices import UNCACHED, notify_once
 
 uncached = False
 
 
+class _UsersFolderFirst(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = tuple(sorted(caching.CacheImpl._locator_classes, key=lambda kind: "InTree" in kind.__name__))
+
+
+class _CacheOfInstallation(caching.FunctionCache):  # type: ignore[misc]
+    """pip removes only the files that it installed. Folders left with kernels would hide a later editable install."""
+
+    _impl_class = _UsersFolderFirst
+
+
 def cached(dispatcher: Any) -> Any:
     """Give a kernel a cache that lasts as long as all that went into it. Where no folder is writable it gets none."""
     global uncached
+    function = dispatcher.py_func
+    installed = not {"site-packages", "dist-packages"}.isdisjoint(Path(function.__code__.co_filename).parts)
     try:
-        dispatcher.enable_caching()
+        dispatcher._cache = (_CacheOfInstallation if installed else caching.FunctionCache)(function)
     except RuntimeError:
         uncached = True
         notify_once(UNCACHED)
     else:
-        dispatcher._cache._cache_file._source_stamp = _stamp(dispatcher.py_func.__module__)
+        dispatcher._cache._cache_file._source_stamp = _stamp(function.__module__)
     return dispatcher
 
 

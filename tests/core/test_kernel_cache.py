@@ -29,6 +29,16 @@ def test_a_cached_kernel_follows_changes_in_other_files(package):
     assert call(package).stdout.split() == ["21", "0"]
 
 
+def test_an_installation_gets_no_files_that_pip_would_leave_behind(package, tmp_path):
+    """Python would take the folders that hold them for the package, and prefer those to an editable installation."""
+    (tmp_path / "site-packages").mkdir()
+    installed = package.rename(tmp_path / "site-packages/mine")
+    before, home = set(installed.rglob("*")), str(tmp_path / "home")
+    runs = [call(installed, HOME=home, XDG_CACHE_HOME=home, LOCALAPPDATA=home) for _ in range(2)]
+    assert [run.stdout.split() for run in runs] == [["11", "0"], ["11", "1"]]
+    assert set(installed.rglob("*")) == before
+
+
 def test_without_a_writable_folder_kernels_compile_in_memory_and_say_so_once(package):
     # Permissions do not stop root, but a file in a folder's place does.
     (blocked := package / "__pycache__").touch()
