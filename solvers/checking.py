@@ -6,8 +6,9 @@ from ..games.verify import first_deviator
 from .contract import Answer, Profile, Request, Status
 from .tasks import record_of
 
-# The statuses whose answers say something of the game.
-CHECKED = (Status.EQUILIBRIUM, Status.NONE, Status.UNKNOWN)
+# The statuses that settle the question, and those whose answers say something of the game.
+ANSWERED = (Status.EQUILIBRIUM, Status.NONE)
+CHECKED = (*ANSWERED, Status.UNKNOWN)
 
 
 def fault_in(game: Game, request: Request, answer: Answer) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from ...games import Game
+from ..checking import ANSWERED
 from ..clock import Clock
 from ..constraints.making import constraints_of
 from ..contract import Answer, Request, Status, Task
@@ -13,7 +14,6 @@ from ..in_process import require_task
 from ..steps import objective_sign, optimum
 from .turns import JT, RIVALS, turns
 
-_ANSWERED = (Status.EQUILIBRIUM, Status.NONE)
 _OUT_OF_TIME = (Status.TIMEOUT, Status.UNKNOWN)
 
 
@@ -63,7 +63,7 @@ class Auto:
             if answer.status not in _OUT_OF_TIME:
                 out.add(spec)
             held = _held(request.task, answers)
-            if (held and held[1].status in _ANSWERED) or (last and answer.status in _OUT_OF_TIME):
+            if (held and held[1].status in ANSWERED) or (last and answer.status in _OUT_OF_TIME):
                 break
         tried = "; ".join(_tried(spec, spent[spec], answer) for spec, answer in dict(answers).items())
         story = f"tried {tried}; the game's primal width is about {clock.statistics['primal_width']}"
@@ -71,7 +71,7 @@ class Auto:
             return _no_answer([answer.status for answer in dict(answers).values()], request, story)
         spec, answer = held
         clock.note(**answer.statistics, answered_by=spec)
-        return answer if answer.status in _ANSWERED else replace(answer, message=f"no proof in time: {story}")
+        return answer if answer.status in ANSWERED else replace(answer, message=f"no proof in time: {story}")
 
 
 def _specs(task: Task) -> list[str]:
@@ -80,7 +80,7 @@ def _specs(task: Task) -> list[str]:
 
 def _held(task: Task, answers: list[tuple[str, Answer]]) -> tuple[str, Answer] | None:
     """The last answer if it is proved. Else the best profile of any turn, with the tightest bound of any."""
-    if answers[-1][1].status in _ANSWERED:
+    if answers[-1][1].status in ANSWERED:
         return answers[-1]
     found, sign = [item for item in answers if item[1].profile is not None], objective_sign(task)
     if not (sign and found):

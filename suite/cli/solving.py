@@ -8,8 +8,6 @@ import typer
 
 from .terminal import NO_ANSWER
 
-_ANSWERED = ("equilibrium", "none")
-
 
 def solve(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A game: .json, .npz, .nfg, .gam, .game or .bnet.")],
@@ -41,6 +39,7 @@ def solve(
         pool.prepare(spec, task, first)  # The solver warms up while NumPy is imported here, and the game is read.
         from ...core.errors import InputError
         from ...games import read_game
+        from ...solvers.checking import ANSWERED
         from ...solvers.in_process import make_request
         from ...solvers.registry import split_spec
         from ..execution.single_game import checked_outcome, limited
@@ -54,9 +53,9 @@ def solve(
                 raise InputError(f"--decomposition is for jt:tree=given, and {spec} would ignore it")
             request = replace(request, decomposition=read_decomposition(decomposition, game))
         outcome = checked_outcome(pool, spec, game, request)
-    if first and spec == "auto" and "tried" not in outcome.answer.statistics and outcome.answer.status in _ANSWERED:
+    if first and spec == "auto" and "tried" not in outcome.answer.statistics and outcome.answer.status in ANSWERED:
         statistics = {**outcome.answer.statistics, "answered_by": "jt", "tried": "jt"}
         outcome = replace(outcome, answer=replace(outcome.answer, statistics=statistics))
     print_outcome(outcome, spec, game, request, as_json)
-    if outcome.answer.status not in _ANSWERED:
+    if outcome.answer.status not in ANSWERED:
         raise typer.Exit(NO_ANSWER)

@@ -7,7 +7,7 @@ from msgspec import structs
 from ...games import Game, is_equilibrium
 from ...generators.contract import Decomposition
 from ...solvers import Answer, Request, Status, Task
-from ...solvers.checking import CHECKED
+from ...solvers.checking import ANSWERED, CHECKED
 from ...solvers.in_process import task_named
 from ...solvers.tasks import record_of
 from ..isolation.attempt import Question
@@ -51,7 +51,7 @@ def perform(job: Job, pool: Pool) -> Row:
 
 def _result(outcome: Outcome, game: Game, request: Request) -> Result:
     answer = outcome.answer
-    answered = answer.status in (Status.EQUILIBRIUM, Status.NONE)
+    answered = answer.status in ANSWERED
     checked = answer.status in CHECKED
     quantities = record_of(request.task).quantities if checked else ()
     return Result.holding(

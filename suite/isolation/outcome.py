@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ...core.errors import InputError
 from ...core.memory import format_bytes
 from ...solvers import Answer, Request, Status
+from ...solvers.checking import ANSWERED
 from .attempt import Question
 from .mailbox import Mailbox, Message
 from .progress import with_progress
@@ -89,7 +90,7 @@ def _tried(answer: Answer) -> str:
 
 def _within_limits(answer: Answer, peak: int, request: Request) -> Answer:
     """An answer that took too much does not count, even if it came between two looks of the supervisor."""
-    answered = answer.status in (Status.EQUILIBRIUM, Status.NONE)
+    answered = answer.status in ANSWERED
     bare = Answer(answer.status, seconds=answer.seconds, cpu_seconds=answer.cpu_seconds, statistics=answer.statistics)
     if request.memory_limit and peak > request.memory_limit and (answered or answer.status == Status.MEMOUT):
         message = f"over the memory limit of {format_bytes(request.memory_limit)}"

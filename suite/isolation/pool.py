@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 
 log = logging.getLogger("pnebench")
 
-_ANSWERED = ("equilibrium", "none")
-
 
 class Pool:
     """Any number of threads may use it; each run in progress has a server to itself."""
@@ -61,6 +59,8 @@ class Pool:
         self._prepared.append(self._start(spec, task, first))
 
     def ask(self, spec: str, question: "Question") -> "Outcome":
+        from ...solvers.checking import ANSWERED
+
         with self._preparing:
             while server := self._take(self._prepared):
                 self._warm(server)
@@ -68,7 +68,7 @@ class Pool:
             if server := self._take(self._idle[spec]):
                 trial, server.first = server.first, None
                 outcome = self._ask(server, question)
-                return self.ask(spec, question) if trial and outcome.answer.status not in _ANSWERED else outcome
+                return self.ask(spec, question) if trial and outcome.answer.status not in ANSWERED else outcome
             self._warm(self._start(spec))
         return self._unusable[spec]
 
