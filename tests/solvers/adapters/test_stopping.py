@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -82,6 +83,21 @@ def test_a_search_that_cannot_be_interrupted_is_ended_and_leaves_no_process(spec
     answer = solve(parity(300), spec, task, time_limit=0.15)
     assert answer.status == "timeout"
     assert set(psutil.Process().children()) <= set(before)
+
+
+@posix
+@pytest.mark.parametrize("backend", ["cadical153", "cadical195", "cadical300", "kissat404", "lingeling"])
+def test_the_limit_does_not_wait_for_a_call_into_the_back_end(backend, monkeypatch):
+    # A budget of conflicts bounds no time: on a wide parity game, one call can take half a minute.
+    def endless(*_, **__):
+        time.sleep(20)
+        raise AssertionError("the call was waited for")
+
+    solver = make_solver(f"sat:backend={backend}")
+    solver.warm_up()
+    for method in ("solve", "solve_limited"):
+        monkeypatch.setattr(f"pysat.solvers.Solver.{method}", endless)
+    assert timed_solve(solver, pennies(), Request(time_limit=0.1)).status == "timeout"
 
 
 @posix
