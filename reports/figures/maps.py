@@ -13,7 +13,7 @@ from ..wording import ABSENT, counted, duration, exact, listed, shortened, times
 from .panels import Figure, data, finish, first_panels, grid, layer, tooltips, without_collections
 from .style import FAINT, INK, Palette, brief
 
-_CELL_WIDTH, _CELL_HEIGHT = 140, 38
+_CELL_WIDTH, _CELL_HEIGHT, _CELL_LETTERS = 140, 38, 20
 _CELLS_IN_LINE, _MOST_LINES_IN_SWEEP, _MOST_LINES = 6, 5, 60
 _MAP_SIDE = 12
 _TIPS = ("sweep", "workload", "winner", "median", "runner-up")
@@ -29,8 +29,7 @@ def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
         return None
     rows, left_out = _strips(rows.assign(sweep=rows["label"]))
     names = rows["winner"].map(lambda spec: brief(spec, 14))
-    level = rows["leaders"].map(lambda specs: brief(" ≈ ".join(brief(spec, 10) for spec in specs[:2]), 21))
-    level += rows["leaders"].map(lambda specs: " …" * (len(specs) > 2))
+    level = rows["leaders"].map(_level_text)
     rows["text"] = (
         (names + " " + rows["lead"]).mask(rows["winner"].isin(_LEVEL_LOOKS), level).mask(names == "", "unsolved")
     )
@@ -44,6 +43,13 @@ def winners_by_sweep(study: Study, palette: Palette) -> Figure | None:
     caption = "The winner, and how many times as long the runner-up took. With ≈, the best solvers are level."
     spec = _strip_chart(rows[["label", "left", "top", "first", "caption", "text", *_TIPS]], layers)
     return Figure("winners", "Fastest solver on each workload", caption + elsewhere + left_out, spec)
+
+
+def _level_text(specs: tuple[str, ...]) -> str:
+    """The first two of the solvers that are level, or the first alone where the cell has no room for both."""
+    names = [brief(spec, 10) for spec in specs[:2]]
+    both = " ≈ ".join(names) + " …" * (len(specs) > 2)
+    return both if len(both) <= _CELL_LETTERS else f"{names[0]} ≈ …"
 
 
 def _with_level(palette: Palette) -> Palette:

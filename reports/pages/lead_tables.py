@@ -55,7 +55,8 @@ def crossover(study: Study) -> Table:
         range_text(row["axis"], row["low"], row["high"]) if row["outcome"] == REACHED else row["outcome"]
         for row in data.to_dict("records")
     ]
-    columns: dict[str, Any] = {f"{study.reference} is at first": data["first"].replace("", LEVEL), "crossover": places}
+    first = data["first"].map({AHEAD: study.reference, BEHIND: "a rival"}).fillna("nobody")
+    columns: dict[str, Any] = {"first to lead": first, "crossover": places}
     shown = data[["sweep"]].assign(**columns)
     caption = (
         f"Where the lead passes between {study.reference} and its fastest rival. "

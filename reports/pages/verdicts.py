@@ -12,6 +12,9 @@ from ..statistics.study import Study
 from ..statistics.winners import AHEAD, BEHIND, LEVEL
 from ..wording import duration, listed, times
 
+# The reference is level only because its time-outs count as no more than the limit.
+_UNPROVED_LOSS = "unproved loss"
+
 
 def verdicts(study: Study, won: pd.DataFrame) -> list[tuple[str, str]]:
     """Each sweep's label, and its sentences. `won` is the result of `winners`."""
@@ -25,7 +28,8 @@ def verdicts(study: Study, won: pd.DataFrame) -> list[tuple[str, str]]:
 
 def _kinds(won: pd.DataFrame) -> list[str]:
     """Workloads of one kind share a clause."""
-    return [standing or "\n".join(leaders) for standing, leaders in zip(won["standing"], won["leaders"], strict=True)]
+    standings = won["standing"].mask((won["standing"] == LEVEL) & won["lag_at_least"], _UNPROVED_LOSS)
+    return [standing or "\n".join(leaders) for standing, leaders in zip(standings, won["leaders"], strict=True)]
 
 
 def _clauses(sweep: pd.DataFrame, reference: str) -> list[str]:
@@ -52,6 +56,9 @@ def _clause(part: pd.DataFrame, place: str, reference: str) -> str:
         return f"{first['fastest']} runs alone{place}, in up to {duration(part['median'].max())}"
     if first["standing"] == BEHIND:
         return _loss(part, place, reference)
+    if first["kind"] == _UNPROVED_LOSS:
+        rivals = listed(list(part["fastest"].unique()), "or")
+        return f"{reference} does not finish{place}, unlike {rivals} (too few or too short runs to prove a loss)"
     if first["standing"] == LEVEL:
         return _draw(part, place, reference)
     if len(first["leaders"]) > 1:
@@ -64,8 +71,8 @@ def _draw(part: pd.DataFrame, place: str, reference: str) -> str:
     clause = f"{reference} is level with {listed(others, 'and' if part['leaders'].nunique() == 1 else 'or')}{place}"
     # Games that scatter widely can hide a large loss, which the reader must hear of.
     if part["lag"].max() >= UNTESTED_RATIO:
-        lag = times(part["lag"].max(), bool(part["lag_at_least"].any()))
-        clause += f" (the games scatter, but its median reaches {lag} the least)"
+        lag = times(part["lag"].max())
+        clause += f" (the times vary too much to tell, though its median reaches {lag} the best solver's)"
     return clause
 
 

@@ -87,7 +87,14 @@ def test_a_lead_within_the_noise_is_level_and_wins_nothing(seeds, jt, sat):
 
 
 def test_scatter_does_not_hide_a_large_loss():
-    assert "its median reaches 5× the least" in found(jt=[[5, 0.5, 9]], sat=[[1, 1, 1]])[1]
+    assert "its median reaches 5× the best solver's" in found(jt=[[5, 0.5, 9]], sat=[[1, 1, 1]])[1]
+
+
+def test_a_time_out_beside_a_rival_that_finishes_is_never_worded_as_level():
+    assert found(jt=[1, "timeout"], sat=[1, 6])[1].startswith(
+        "grid, planted: jt is level with sat at width 2; "
+        "jt does not finish at width 4, unlike sat (too few or too short runs to prove a loss)."
+    )
 
 
 def test_parity_games_come_with_a_word_on_gaussian_elimination():

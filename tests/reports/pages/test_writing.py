@@ -129,6 +129,18 @@ def test_networks_are_points_and_never_a_line(folder):
     assert re.search('class="mark-line[^>]*><path', text(folder / "figures" / "crossover.svg"))
 
 
+def test_a_cell_of_level_solvers_keeps_its_sign_when_their_names_are_long():
+    seconds = {"jt": (1, 9), "sat:search=static": (4, 1), "sat:search=inward": (4, 1)}
+    rows = [
+        run(solver, each, width=width, family=family)
+        for solver, times in seconds.items()
+        for width, each in enumerate(times, 2)
+        for family in ("grid", "tree")
+    ]
+    [winners] = [figure for figure in contents_of(study_of(pd.DataFrame(rows))).figures if figure.name == "winners"]
+    assert "sat:static ≈ …" in str(winners.spec)
+
+
 def test_figures_that_would_show_nothing_are_left_out():
     study = study_of(pd.DataFrame(sweep(["jt", "cpsat"], players=[100, 200], widths=[1, 2], seeds=1)))
     drawn = {figure.name for figure in contents_of(study).figures}
