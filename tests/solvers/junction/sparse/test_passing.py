@@ -171,8 +171,9 @@ def test_a_step_that_needs_more_arcs_than_pruning_frees_goes_on(monkeypatch):
 
 
 def test_the_memory_limit_changes_neither_the_work_nor_the_samples():
-    game = generate("grid", players=120, width=8, strategies=2, payoffs="ties", seed=1)
-    tight, loose = (solve(game, "jt", "sample", limit=5, memory_limit=limit) for limit in (3 * 10**7, 10**10))
+    # On this game, work that a tight limit wasted would lead to another tree, and so to other samples.
+    game = generate("bounded-treewidth", players=200, width=7, strategies=2, payoffs="ties", density=0.7, seed=11)
+    tight, loose = (solve(game, "jt", "sample", limit=5, memory_limit=limit) for limit in (2 * 10**8, 10**10))
     assert len(set(tight.profiles)) == 5
     assert tight.profiles == loose.profiles
     assert tight.statistics["rows_joined"] == loose.statistics["rows_joined"]
