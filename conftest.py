@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -20,6 +22,8 @@ settings.load_profile("seeded")
 # A shell starts background jobs with Ctrl-C ignored, and the processes that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
+TESTS = Path(__file__).parent / "tests"
+
 
 def pytest_addoption(parser):
     parser.addoption("--benchmark", action="store_true", help="run the benchmarks instead of the tests")
@@ -33,6 +37,29 @@ def pytest_collection_modifyitems(config, items):
     else:
         for item in timed:
             item.add_marker(pytest.mark.skip(reason="benchmarks run with --benchmark"))
+
+
+def is_solver_test(item):
+    return item.path.is_relative_to(TESTS / "solvers")
+
+
+@pytest.fixture(scope="session")
+def compiler(request):
+    """Compiles the solvers beside the tests that come before theirs. With an empty cache that takes a minute."""
+    items = request.session.items
+    if is_solver_test(items[0]) or not any(map(is_solver_test, items)):
+        yield None
+        return
+    no_games = [sys.executable, TESTS / "support/fresh_forks.py", "0", "0", "jt", "mcmc", "anneal", "bp", "sp"]
+    with subprocess.Popen(no_games, stdout=subprocess.DEVNULL) as process:
+        yield process
+        process.kill()
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _solver_tests_wait_for_the_compiler(request, compiler):
+    if compiler and is_solver_test(request.node):
+        compiler.wait()
 
 
 @pytest.fixture(scope="session")
