@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import fresh_forks
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -22,7 +23,7 @@ settings.load_profile("seeded")
 # A shell starts background jobs with Ctrl-C ignored, and the processes that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
-TESTS = Path(__file__).parent / "tests"
+SOLVER_TESTS = Path(__file__).parent / "tests/solvers"
 
 
 def pytest_addoption(parser):
@@ -40,7 +41,7 @@ def pytest_collection_modifyitems(config, items):
 
 
 def is_solver_test(item):
-    return item.path.is_relative_to(TESTS / "solvers")
+    return item.path.is_relative_to(SOLVER_TESTS)
 
 
 @pytest.fixture(scope="session")
@@ -50,7 +51,7 @@ def compiler(request):
     if is_solver_test(items[0]) or not any(map(is_solver_test, items)):
         yield None
         return
-    no_games = [sys.executable, TESTS / "support/fresh_forks.py", "0", "0", "jt", "mcmc", "anneal", "bp", "sp"]
+    no_games = [sys.executable, fresh_forks.__file__, "0", "0", "jt", *fresh_forks.HEURISTICS]
     with subprocess.Popen(no_games, stdout=subprocess.DEVNULL) as process:
         yield process
         process.kill()
